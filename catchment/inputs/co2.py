@@ -1,0 +1,68 @@
+"""Atmospheric CO2 by year: a built-in history, or a user's table."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from catchment.inputs.columns import align, read_columns
+from catchment.inputs.numbers import read_numbers
+from catchment.inputs.quantities import CO2
+from catchment.inputs.tables import read_table, simplify
+
+# Annual means to the nearest ppm: the Law Dome ice cores (Etheridge et al. 1996) until 1953, then
+# Mauna Loa (Scripps and NOAA GML). The years are those at which the curve bends.
+_ANCHORS_PPM = {
+    1750: 277,
+    1845: 284,
+    1875: 289,
+    1905: 298,
+    1938: 310,
+    1953: 312,
+    1965: 320,
+    1975: 331,
+    1988: 352,
+    1995: 361,
+    2005: 380,
+    2013: 397,
+    2024: 425,
+}
+FIRST_BUILTIN_YEAR = min(_ANCHORS_PPM)
+LAST_BUILTIN_YEAR = max(_ANCHORS_PPM)
+
+
+def builtin_co2(years: ArrayLike) -> NDArray[np.float64]:
+    """Annual mean CO2 (ppm), constant before FIRST_BUILTIN_YEAR and after LAST_BUILTIN_YEAR."""
+    years = np.asarray(years, dtype=float)
+    return np.interp(years, list(_ANCHORS_PPM), list(_ANCHORS_PPM.values()))
+
+
+def read_co2(path: Path) -> pd.Series:
+    """CO2 (ppm) for every year from the table's first to its last.
+
+    Years between those listed are interpolated, so a scenario can be given by a few points.
+    """
+    table = read_table(path, _find_year, "year,co2_ppm")
+    year_column = _find_year(table.names)
+    assert year_column is not None  # the header was found by it
+    years, _ = read_numbers(table, year_column)
+    # Four digits, so that 99 is not taken for the first century.
+    invalid = ~np.isin(years, np.arange(1000, 10000))
+    if invalid.any():
+        raise table.cell_error(
+            int(invalid.argmax()),
+            year_column,
+            "is not a year. Give one row per year, with a whole four-digit year.",
+        )
+    columns, _ = read_columns(table, [replace(CO2, required=True)], [year_column])
+    frame, _ = align(columns, pd.Index(years.astype(int), name="year"))
+    listed = frame[CO2.name].dropna()
+    every_year = pd.RangeIndex(listed.index[0], listed.index[-1] + 1, name="year")
+    return listed.reindex(every_year).interpolate()
+
+
+def _find_year(names: Sequence[str]) -> int | None:
+    return next((i for i, name in enumerate(names) if simplify(name) in ("year", "yr")), None)
