@@ -1,0 +1,19 @@
+"""Where things are: from a DEM to patches, their flow network and their view of the sky."""
+
+from grids.errors import GridError
+from grids.grid import Grid
+from grids.overlay import read_onto
+from grids.patch_table import PatchTable
+from grids.terrain import Terrain, derive_terrain
+from grids.writing import write_raster, write_terrain
+
+__all__ = [
+    "Grid",
+    "GridError",
+    "PatchTable",
+    "Terrain",
+    "derive_terrain",
+    "read_onto",
+    "write_raster",
+    "write_terrain",
+]

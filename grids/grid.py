@@ -1,0 +1,43 @@
+"""The grid that patches lie on, and the array types shared across the package."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from affine import Affine
+from numpy.typing import NDArray
+from rasterio.crs import CRS
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+M2_PER_HA = 1e4
+EIGHT_CONNECTED = np.ones((3, 3), dtype=bool)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A north-up grid of square cells, measured in metres. Row 0 is the northernmost."""
+
+    shape: tuple[int, int]
+    transform: Affine
+    crs: CRS | None
+
+    @property
+    def cell_size(self) -> float:
+        """The side of a cell (m)."""
+        return float(self.transform.a)
+
+    @property
+    def x(self) -> Floats:
+        """The easting of each column's centre (m)."""
+        return self.transform.c + (np.arange(self.shape[1]) + 0.5) * self.cell_size
+
+    @property
+    def y(self) -> Floats:
+        """The northing of each row's centre (m), decreasing."""
+        return self.transform.f - (np.arange(self.shape[0]) + 0.5) * self.cell_size
+
+    def hectares(self, cells: float) -> float:
+        """The area of so many cells (ha)."""
+        return float(cells) * self.cell_size**2 / M2_PER_HA

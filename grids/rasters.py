@@ -1,0 +1,84 @@
+"""Opening a raster file and reading its values as they lie."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import rasterio
+from affine import Affine
+from rasterio.crs import CRS
+from rasterio.errors import NotGeoreferencedWarning, RasterioError
+from rasterio.io import DatasetReader
+from rasterio.windows import Window
+
+from grids.errors import GridError
+from grids.grid import Floats
+
+# Past this a grid and the arrays derived from it need more than about 6 GB.
+MAX_CELLS = 25_000_000
+
+
+@dataclass(frozen=True)
+class Raster:
+    """Values on a file's own cells, of any shape and orientation; NaN where there is none."""
+
+    values: Floats
+    transform: Affine
+    crs: CRS | None
+
+
+@contextmanager
+def open_raster(path: Path) -> Iterator[DatasetReader]:
+    """Open a georeferenced raster. Failures, also while it is being read, become GridError."""
+    if not path.exists():
+        raise GridError(f"{path}: no such file. Check the path.")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", NotGeoreferencedWarning)
+            dataset = rasterio.open(path)
+        with dataset:
+            if dataset.count == 0:
+                raise GridError(f"{path} holds several layers or none. Export one as a GeoTIFF.")
+            if dataset.transform.is_identity or dataset.transform.is_degenerate:
+                raise GridError(
+                    f"{path} does not say where its cells are or how large. "
+                    "Export it again as a georeferenced GeoTIFF."
+                )
+            yield dataset
+    except RasterioError as error:
+        raise GridError(
+            f"{path} cannot be read as a raster: it is damaged or of another kind. "
+            "Give a GeoTIFF, an ESRI ASCII grid or another format that GDAL reads."
+        ) from error
+
+
+def read_band(
+    dataset: DatasetReader, window: Window | None = None, shape: tuple[int, int] | None = None
+) -> Floats:
+    """The first band, scaled as the file asks, with NaN for declared nodata.
+
+    With `shape`, the band is thinned to that many rows and columns.
+    """
+    stored = dataset.read(1, window=window, out_shape=shape, masked=True)
+    values = stored.astype(np.float64).filled(np.nan) * dataset.scales[0] + dataset.offsets[0]
+    values[~np.isfinite(values)] = np.nan
+    return values
+
+
+def outline_points(shape: tuple[int, int], transform: Affine) -> tuple[Floats, Floats]:
+    """Points around a raster's edge, close enough to follow it into another CRS."""
+    along = np.linspace(0.0, 1.0, 21)
+    low, high = np.zeros_like(along), np.ones_like(along)
+    cols = np.concatenate([along, along, low, high]) * shape[1]
+    rows = np.concatenate([low, high, along, along]) * shape[0]
+    return apply(transform, cols, rows)
+
+
+def apply(transform: Affine, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """An affine transform of arrays of points. Infinite points come out infinite or NaN."""
+    a, b, c, d, e, f = transform[:6]
+    with np.errstate(invalid="ignore"):
+        return a * x + b * y + c, d * x + e * y + f

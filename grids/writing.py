@@ -1,0 +1,89 @@
+"""Writing rasters and the catchment's outline."""
+
+import warnings
+from pathlib import Path
+
+import geopandas
+import numpy as np
+import rasterio
+import shapely
+from rasterio.features import shapes
+
+from grids.grid import Grid
+from grids.terrain import Terrain
+
+NODATA = -9999
+_NODATA_BYTE = 255
+
+
+def write_raster(
+    path: Path, grid: Grid, array2d: np.ndarray, *, unit: str = "", description: str = ""
+) -> None:
+    """Write a compressed GeoTIFF: floats as float32, integers as int32, booleans as 0 and 1.
+
+    NaN becomes nodata, which is -9999 (255 for booleans).
+    """
+    if array2d.shape != grid.shape:
+        raise ValueError(f"an array of shape {array2d.shape} is not on a grid of {grid.shape}")
+    if array2d.dtype == bool:
+        values, nodata = array2d.astype("uint8"), _NODATA_BYTE
+    elif np.issubdtype(array2d.dtype, np.integer):
+        values, nodata = array2d.astype("int32"), NODATA
+    else:
+        values, nodata = np.where(np.isnan(array2d), NODATA, array2d).astype("float32"), NODATA
+    with rasterio.open(
+        path,
+        "w",
+        driver="GTiff",
+        height=grid.shape[0],
+        width=grid.shape[1],
+        count=1,
+        dtype=values.dtype,
+        crs=grid.crs,
+        transform=grid.transform,
+        nodata=nodata,
+        compress="deflate",
+    ) as dataset:
+        dataset.write(values, 1)
+        dataset.units = (unit,)
+        dataset.descriptions = (description,)
+
+
+def write_terrain(terrain: Terrain, folder: Path) -> None:
+    """Write the terrain's rasters and `catchment.gpkg` into a folder that exists."""
+    folder = Path(folder)
+
+    def on_grid(values: np.ndarray) -> np.ndarray:
+        laid = np.full(terrain.grid.shape, np.nan)
+        laid[terrain.mask] = values
+        return laid
+
+    for name, values, unit, description in (
+        ("filled", terrain.filled, "m", "Elevation with depressions filled"),
+        ("angle", terrain.angle, "rad", "D-infinity direction, anticlockwise from east"),
+        ("slope", terrain.slope, "m/m", "D-infinity slope, drop over distance"),
+        ("specific_area", terrain.specific_area, "m", "Upslope area per width of contour"),
+        ("wetness_index", terrain.wetness_index, "ln(m)", "Topographic wetness index"),
+        ("catchment", terrain.mask, "", "1 on the simulated cells"),
+        ("hillslopes", terrain.hillslopes, "", "Hillslope number, 0 outside the catchment"),
+        ("streams", terrain.streams, "", "1 on the catchment's stream cells"),
+        ("aspect", on_grid(terrain.patches.aspect), "rad", "Aspect, clockwise from true north"),
+        ("sky_view", on_grid(terrain.patches.sky_view), "", "Sky view factor"),
+    ):
+        path = folder / f"{name}.tif"
+        write_raster(path, terrain.grid, values, unit=unit, description=description)
+    _write_outline(folder / "catchment.gpkg", terrain)
+
+
+def _write_outline(path: Path, terrain: Terrain) -> None:
+    grid, mask = terrain.grid, terrain.mask
+    pieces = shapes(mask.astype("uint8"), mask=mask, transform=grid.transform)
+    outline = shapely.union_all([shapely.geometry.shape(piece) for piece, _ in pieces])
+    table = geopandas.GeoDataFrame(
+        {"patches": [len(terrain.patches)], "area_ha": [grid.hectares(len(terrain.patches))]},
+        geometry=[outline],
+        crs=None if grid.crs is None else grid.crs.to_wkt(),
+    )
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", message="'crs' was not provided")
+        table.to_file(path, layer="catchment", driver="GPKG")
