@@ -73,6 +73,9 @@ def read_climate(path: Path) -> ClimateRecord:
     weather, row_notices = align(columns, dates)
     notices += station_notices + row_notices + check_weather(columns)
 
+    crossed = weather["tmax_c"] < weather["tmin_c"]  # slightly, and reported above
+    extremes = ["tmax_c", "tmin_c"]
+    weather.loc[crossed, extremes] = weather.loc[crossed, extremes[::-1]].to_numpy()
     weather = weather.asfreq("D")
     notices += _fill_short_gaps(path, weather)
     notices += _tidy_optional(weather, columns)

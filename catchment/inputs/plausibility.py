@@ -12,9 +12,10 @@ _DAYS_TO_TELL_UNIT = 360
 def check_weather(columns: dict[str, Column]) -> list[str]:
     """Refuse an implausible record, and return notices about a doubtful one."""
     tmax, tmin, precip = columns["tmax_c"], columns["tmin_c"], columns["precip_mm"]
-    _check_temperature(tmax, tmin)
+    _check_mean_temperature(tmax, tmin)
     _check_humidity(columns)
     return [
+        *_check_order(tmax, tmin),
         *_assume_celsius(tmax, tmin),
         *_assume_millimetres(precip),
         *_check_precipitation(precip),
@@ -22,17 +23,24 @@ def check_weather(columns: dict[str, Column]) -> list[str]:
     ]
 
 
-def _check_temperature(tmax: Column, tmin: Column) -> None:
-    inverted = tmax.values < tmin.values
-    if inverted.any():
-        row = int(inverted.argmax())
-        swapped = inverted.mean() > 0.5
-        raise tmax.error(
-            row,
-            f"is below that day's minimum, {tmin.table.columns[tmin.index][row]} "
-            f"({inverted.sum()} such day(s)). "
-            + ("Swap the two columns' names." if swapped else "Correct or empty those cells."),
-        )
+def _check_order(tmax: Column, tmin: Column) -> list[str]:
+    excess = np.nan_to_num(tmin.values - tmax.values)
+    days = int((excess > 0).sum())
+    if not days:
+        return []
+    row = int(excess.argmax())
+    # Thermometers that are reset at different hours cross now and then, by a degree or two.
+    if days <= 0.01 * excess.size and excess[row] <= 2:
+        line = tmax.table.lines[row]
+        return [tmax.notice(f"is just below tmin on {days} day(s), as on line {line}: swapped.")]
+    raise tmax.error(
+        row,
+        f"is below that day's minimum, {tmin.table.columns[tmin.index][row]} ({days} such day(s)). "
+        + ("Swap the two names." if days > excess.size / 2 else "Correct or empty those cells."),
+    )
+
+
+def _check_mean_temperature(tmax: Column, tmin: Column) -> None:
     # The hottest climates average 35 C; a polar record in Fahrenheit can stay under 60.
     if (np.nanmean(tmax.values) + np.nanmean(tmin.values)) / 2 > 42:
         raise tmax.error_at_largest(

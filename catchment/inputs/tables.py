@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from catchment.errors import InputError
 from catchment.inputs.text import read_lines
@@ -46,6 +47,13 @@ class Table:
 
     def header_error(self, problem: str) -> InputError:
         return InputError(f"{self.path}, line {self.header_line}: {problem}")
+
+
+class _Header(NamedTuple):
+    position: int  # among the file's lines, from 0
+    separator: str
+    names: list[str]
+    key: int
 
 
 def quote(text: str, limit: int = 60) -> str:
@@ -94,29 +102,37 @@ def read_table(path: Path, find_key: KeyFinder, expected_header: str) -> Table:
 
 def _find_header(
     path: Path, lines: list[str], find_key: KeyFinder, expected_header: str
-) -> tuple[int, str, list[str], int]:
-    """The header's index in `lines`, its separator, its names and its key column.
+) -> _Header:
+    """The line that looks like a header and has values under it.
 
-    Titles and comments can hold the word "date" too, so the header is the last line that looks
-    like one before the values begin.
+    Titles and comments can hold the word "date" too, so a later candidate replaces an earlier one.
+    A comment can be the header, as NumPy writes it, but only right above the values.
     """
-    found = None
+    header = None
+    rows_since = 0
     for index, line in enumerate(lines[:_MAX_PREAMBLE_LINES]):
-        if found and _starts_values(line, found[1], found[3], len(found[2])):
-            break
-        if found and _is_comment(line) and not _is_comment(lines[found[0]]):
-            continue
-        for separator in _SEPARATORS:
-            names = _split(line.lstrip("# "), separator)
-            if len(names) < 2 or not any(names):
-                continue
-            key = find_key(names)
-            if key is not None and not any(map(_NUMBER_OR_DATE.fullmatch, names)):
-                if names[key] or not found or not found[2][found[3]]:
-                    found = index, separator, names, key
+        if header and not _is_comment(line):
+            rows_since += 1
+            # A row of units may lie between the names and the values.
+            if rows_since <= 2 and _holds_values(line, header):
                 break
-    if found:
-        return found
+        elif header and not _is_comment(lines[header.position]):
+            continue
+        candidate = _as_header(index, line, find_key)
+        if candidate is None:
+            continue
+        if header and not _is_comment(lines[header.position]):
+            is_unit_row = (
+                rows_since == 1
+                and not candidate.names[candidate.key]
+                and sum(map(bool, header.names)) > 1
+                and candidate.separator == header.separator
+            )
+            if is_unit_row or candidate.names == header.names:
+                continue
+        header, rows_since = candidate, 0
+    if header:
+        return header
     shown = next((index for index, line in enumerate(lines) if not _is_comment(line)), 0)
     raise InputError(
         f"{path}: found no header; line {shown + 1} reads {quote(lines[shown])}. "
@@ -124,9 +140,27 @@ def _find_header(
     )
 
 
-def _starts_values(line: str, separator: str, key: int, width: int) -> bool:
-    cells = [] if _is_comment(line) else _split(line, separator)
-    return len(cells) >= width and bool(_NUMBER_OR_DATE.fullmatch(cells[key]))
+def _as_header(index: int, line: str, find_key: KeyFinder) -> _Header | None:
+    for separator in _SEPARATORS:
+        names = _split(line.lstrip("# "), separator)
+        if len(names) < 2 or not any(names) or any(map(_NUMBER_OR_DATE.fullmatch, names)):
+            continue
+        if (key := find_key(names)) is not None:
+            return _Header(index, separator, names, key)
+    return None
+
+
+def _holds_values(line: str, header: _Header) -> bool:
+    cells = _split(line, header.separator)
+    return (
+        len(cells) > 1
+        and _has_key(cells, header.key)
+        and any(map(_NUMBER_OR_DATE.fullmatch, cells))
+    )
+
+
+def _has_key(cells: list[str], key: int) -> bool:
+    return key < len(cells) and bool(_DIGIT.search(cells[key]))
 
 
 def _is_comment(line: str) -> bool:
@@ -134,15 +168,17 @@ def _is_comment(line: str) -> bool:
 
 
 def _is_unit_row(cells: list[str], key: int) -> bool:
-    has_key = key < len(cells) and _DIGIT.search(cells[key])
-    return len(cells) > 1 and not has_key and not any(map(_NUMBER_OR_DATE.fullmatch, cells))
+    return (
+        len(cells) > 1
+        and not _has_key(cells, key)
+        and not any(map(_NUMBER_OR_DATE.fullmatch, cells))
+    )
 
 
 def _is_footer(cells: list[str], key: int) -> bool:
     """A note or a row of totals: it starts with a word, and has no date."""
     is_note = not any(cells[1:])
-    has_key = key < len(cells) and _DIGIT.search(cells[key])
-    return bool(cells[0]) and not cells[0][0].isdigit() and (is_note or not has_key)
+    return bool(cells[0]) and not cells[0][0].isdigit() and (is_note or not _has_key(cells, key))
 
 
 def _split(line: str, separator: str) -> list[str]:
