@@ -11,7 +11,7 @@ from grids.grid import Floats, Ints
 
 AZIMUTHS = np.arange(16) * (2 * np.pi / 16)
 # A ray is sampled at every cell nearby, and further off at steps of this share of the distance.
-_STEP_GROWTH = 0.07
+_STEP_GROWTH = 0.05
 
 
 def slope_and_aspect(
@@ -39,13 +39,13 @@ def horizon_angles(
     distances = [1.0]
     while distances[-1] < math.hypot(*elevation.shape):
         distances.append(distances[-1] + max(1.0, math.floor(_STEP_GROWTH * distances[-1])))
-    # The extra row and column let a ray run along the last ones.
-    heights = np.pad(elevation / cell_size, (0, 1), constant_values=np.nan)
-    summit = float(np.nanmax(heights))
+    heights = np.ascontiguousarray(elevation / cell_size)
+    # Cells that follow one another along a row are traced together.
+    starts = np.flatnonzero(np.r_[True, (np.diff(rows) != 0) | (np.diff(cols) != 1), True])
     horizons = np.empty((rows.size, AZIMUTHS.size), dtype=np.float32)
     for k, azimuth in enumerate(AZIMUTHS - grid_north):
         south, east = round(-math.cos(azimuth), 12), round(math.sin(azimuth), 12)
-        rises = _steepest_rise(heights, rows, cols, south, east, np.array(distances), summit)
+        rises = _steepest_rise(heights, rows, cols, starts, south, east, np.array(distances))
         horizons[:, k] = np.arctan(rises)
     return horizons
 
@@ -72,31 +72,35 @@ def _steepest_rise(
     heights: Floats,
     rows: Ints,
     cols: Ints,
+    starts: Ints,
     south: float,
     east: float,
     distances: Floats,
-    summit: float,
 ) -> Floats:
-    """The largest rise over run along one ray from each cell. All lengths are in cells."""
-    last_row, last_col = heights.shape[0] - 2, heights.shape[1] - 2
-    rises = np.empty(rows.size)
-    for cell in range(rows.size):
-        own = heights[rows[cell], cols[cell]]
-        steepest = 0.0
+    """The largest rise over run along one ray from each cell. All lengths are in cells.
+
+    Along a run of cells the bilinear weights are the same, so the inner loop is vectorised.
+    """
+    rises = np.zeros(rows.size)
+    for run in range(starts.size - 1):
+        start, length = starts[run], starts[run + 1] - starts[run]
+        row, col = rows[start], cols[start]
         for distance in distances:
-            y, x = rows[cell] + south * distance, cols[cell] + east * distance
-            if not (0.0 <= y <= last_row and 0.0 <= x <= last_col):
+            # Floor and ceiling coincide on a cell's centre, so no NaN beside it is read.
+            y, x = south * distance, east * distance
+            top, bottom = row + math.floor(y), row + math.ceil(y)
+            left, right = col + math.floor(x), col + math.ceil(x)
+            down, across = y - math.floor(y), x - math.floor(x)
+            first, end = max(0, -left), min(length, heights.shape[1] - right)
+            if top < 0 or bottom >= heights.shape[0] or first >= end:
                 break
-            if summit - own <= steepest * distance:
-                break
-            r, c = int(y), int(x)
-            down, across = y - r, x - c
-            # A cell that has no weight is not read, since it may be NaN.
-            r1, c1 = r + (down > 0.0), c + (across > 0.0)
-            upper = heights[r, c] + across * (heights[r, c1] - heights[r, c])
-            lower = heights[r1, c] + across * (heights[r1, c1] - heights[r1, c])
-            rise = upper + down * (lower - upper) - own
-            if rise > steepest * distance:
-                steepest = rise / distance
-        rises[cell] = steepest
+            top_left, top_right = heights[top, left + first :], heights[top, right + first :]
+            low_left, low_right = heights[bottom, left + first :], heights[bottom, right + first :]
+            own, steepest = heights[row, col + first :], rises[start + first :]
+            per_distance = 1.0 / distance
+            for i in range(end - first):
+                upper = top_left[i] + across * (top_right[i] - top_left[i])
+                lower = low_left[i] + across * (low_right[i] - low_left[i])
+                rise = (upper + down * (lower - upper) - own[i]) * per_distance
+                steepest[i] = rise if rise > steepest[i] else steepest[i]
     return rises

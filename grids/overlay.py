@@ -12,7 +12,15 @@ from scipy import ndimage
 from grids.coordinates import is_on_earth, move_points
 from grids.errors import GridError
 from grids.grid import Floats, Grid
-from grids.rasters import MAX_CELLS, Raster, apply, open_raster, outline_points, read_band
+from grids.rasters import (
+    MAX_CELLS,
+    Raster,
+    apply,
+    cell_coordinates,
+    open_raster,
+    outline_points,
+    read_band,
+)
 from grids.resampling import cells_per_side, resample_values
 from grids.terrain import Terrain
 
@@ -71,7 +79,7 @@ def _read_around(dataset: DatasetReader, grid: Grid) -> Raster | None:
     crs = dataset.crs if is_on_earth(dataset.crs) else None
     own = dataset.transform
     edge = move_points(*outline_points(grid.shape, grid.transform), grid.crs, crs)
-    cols, rows = apply(~own, *edge)
+    rows, cols = cell_coordinates(dataset.shape, own, crs, *edge)
     if not np.isfinite([cols, rows]).all():
         return None
     top, left = (max(math.floor(index.min()) - 2, 0) for index in (rows, cols))

@@ -77,6 +77,19 @@ def outline_points(shape: tuple[int, int], transform: Affine) -> tuple[Floats, F
     return apply(transform, cols, rows)
 
 
+def cell_coordinates(
+    shape: tuple[int, int], transform: Affine, crs: CRS | None, x: Floats, y: Floats
+) -> tuple[Floats, Floats]:
+    """The fractional row and column of points given in a raster's own CRS."""
+    if crs is not None and crs.is_geographic:
+        # Its longitudes may run from 0 to 360, or across the date line.
+        west = outline_points(shape, transform)[0].mean() - 180.0
+        with np.errstate(invalid="ignore"):
+            x = (x - west) % 360.0 + west
+    cols, rows = apply(~transform, x, y)
+    return rows, cols
+
+
 def apply(transform: Affine, x: Floats, y: Floats) -> tuple[Floats, Floats]:
     """An affine transform of arrays of points. Infinite points come out infinite or NaN."""
     a, b, c, d, e, f = transform[:6]

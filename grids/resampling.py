@@ -12,7 +12,7 @@ from scipy import ndimage
 from grids.coordinates import move_points
 from grids.gaps import continue_slopes, fill_with_nearest
 from grids.grid import Floats, Grid
-from grids.rasters import Raster, apply
+from grids.rasters import Raster, cell_coordinates
 
 _POINTS_AT_ONCE = 1_000_000
 _MAX_SAMPLES_PER_SIDE = 32
@@ -20,7 +20,8 @@ _MAX_SAMPLES_PER_SIDE = 32
 
 def locate(raster: Raster, grid: Grid, x: Floats, y: Floats) -> tuple[Floats, Floats]:
     """The fractional row and column in `raster` of points on `grid`; far off it if nowhere."""
-    cols, rows = apply(~raster.transform, *move_points(x, y, grid.crs, raster.crs))
+    x, y = move_points(x, y, grid.crs, raster.crs)
+    rows, cols = cell_coordinates(raster.values.shape, raster.transform, raster.crs, x, y)
     nowhere = ~(np.isfinite(rows) & np.isfinite(cols))
     return np.where(nowhere, -1e9, rows), np.where(nowhere, -1e9, cols)
 
@@ -41,6 +42,7 @@ def resample_heights(dem: Raster, grid: Grid) -> Floats:
     margin = samples // 2 + 4
     surface = fill_with_nearest(continue_slopes(dem.values, margin))
     heights, cover = _sample(dem, surface, margin, grid, samples, cubic=samples == 1)
+    # Of the cells that are exactly half covered, only half may stay.
     cover.flat[np.flatnonzero(cover == 0.5)[: (cover == 0.5).sum() // 2]] = 0.0
     # Rounding error would otherwise give flats a random slope.
     return np.where(cover >= 0.5, heights.round(6), np.nan)
