@@ -23,7 +23,7 @@ _RIM_CELLS = 4  # cropped after erosion, because the fixed edge leaves a lip
 _HALF_LENGTH_M, _HALF_WIDTH_M = 320.0, 128.0  # an ellipse of the published area
 _LEAST_DROP_M = 0.05  # survives rounding to centimetres, so the DEM has no flats
 _TOLERANCE = 0.05  # of the area and the mean slope
-_MAX_DRAWS = 100  # most draws pass; this only rules out an endless loop
+_MAX_DRAWS = 100  # about one draw in three passes; this only rules out an endless loop
 
 
 @dataclass(frozen=True, eq=False)

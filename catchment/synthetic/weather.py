@@ -13,13 +13,15 @@ from scipy import signal
 JANUARY_MEAN_C, JULY_MEAN_C = 3.6, 20.2
 YEARLY_PRECIP_MM = 1870.0
 
-# The rest are round figures for the southern Appalachians, which the tests hold against the
-# record of Coweeta's station CS01.
+# The paper gives no more. The rest are round figures chosen to match the statistics of Coweeta's
+# valley station (CS01 and RG06, 1937-2014), with which the tests compare them.
 _WET_AFTER_DRY, _WET_AFTER_WET = 0.28, 0.53
 _DEPTH_WEIBULL_SHAPE = 0.8  # under 1: a heavier tail than the exponential's
 _LEAST_DEPTH_MM = 0.2  # what a gauge can register
-_WETNESS_MEMORY_DAYS = 120  # a drought lasts a season or two
-_WETNESS_EFFECT_ON_ODDS, _WETNESS_EFFECT_ON_DEPTH = 0.22, 0.14  # in logs, per standard deviation
+_WETNESS_MEMORY_DAYS = 50  # a drought lasts about a season
+# Wetness is added to the log-odds of rain and, in part, to the log of its depth.
+_WINTER_WETNESS_SPREAD, _SUMMER_WETNESS_SPREAD = 0.05, 0.36
+_WETNESS_EFFECT_ON_DEPTH = 0.25
 _WARMEST_DAY = 200
 _WINTER_SPREAD_C, _SUMMER_SPREAD_C = 5.0, 1.8  # standard deviation of the daily mean
 _TEMPERATURE_PERSISTENCE, _RANGE_PERSISTENCE = 0.7, 0.3  # from one day to the next
@@ -31,14 +33,17 @@ Series = NDArray[np.float64]
 
 
 def generate_weather(rng: np.random.Generator, first_year: int, years: int) -> pd.DataFrame:
-    """`tmax_c`, `tmin_c` and `precip_mm` for whole years, with exactly the published means."""
+    """`tmax_c`, `tmin_c` and `precip_mm` for whole years, scaled to the published means."""
     dates = pd.date_range(f"{first_year}-01-01", f"{first_year + years - 1}-12-31", name="date")
     # 1 at the height of summer, 0 in the depth of winter.
     summer = (1 + np.cos(2 * np.pi * (dates.day_of_year.to_numpy() - _WARMEST_DAY) / 365.25)) / 2
 
-    precip = _precipitation(rng, len(dates))
-    precip *= YEARLY_PRECIP_MM * years / precip.sum()
-    mean = _mean_temperature(rng, summer, dates.month.to_numpy())
+    month = dates.month.to_numpy()
+    precip = _precipitation(rng, summer)
+    # Over the whole record every calendar month is as wet as the others, day for day.
+    for days in (month == number for number in range(1, 13)):
+        precip[days] *= YEARLY_PRECIP_MM / 365.25 / precip[days].mean()
+    mean = _mean_temperature(rng, summer, month)
     daily_range = _daily_range(rng, summer, precip > 0)
     weather = {
         "tmax_c": mean + daily_range / 2,
@@ -48,10 +53,12 @@ def generate_weather(rng: np.random.Generator, first_year: int, years: int) -> p
     return pd.DataFrame(weather, index=dates).round(1) + 0.0  # adding zero turns -0.0 into 0.0
 
 
-def _precipitation(rng: np.random.Generator, days: int) -> Series:
-    wetness = _red_noise(rng, days, np.exp(-1 / _WETNESS_MEMORY_DAYS))
+def _precipitation(rng: np.random.Generator, summer: Series) -> Series:
+    days = len(summer)
+    spread = np.interp(summer, [0, 1], [_WINTER_WETNESS_SPREAD, _SUMMER_WETNESS_SPREAD])
+    wetness = spread * _red_noise(rng, days, np.exp(-1 / _WETNESS_MEMORY_DAYS))
     # A logistic draw below the log-odds of rain comes up with just that probability.
-    draws = rng.logistic(size=days) - _WETNESS_EFFECT_ON_ODDS * wetness
+    draws = rng.logistic(size=days) - wetness
     log_odds = [np.log(chance / (1 - chance)) for chance in (_WET_AFTER_DRY, _WET_AFTER_WET)]
     wet = [False]
     for draw in draws:
