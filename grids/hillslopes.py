@@ -1,4 +1,4 @@
-"""Hillslopes: the left bank, right bank and head of each stream link (Band 1986).
+"""Hillslopes: the left bank, right bank and head of each stream link.
 
 Ground that leaves without meeting a stream starts as one unit for each exit. Long banks are cut
 across and slivers join a neighbour, so that all units are of a like size.

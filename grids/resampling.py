@@ -39,7 +39,8 @@ def resample_heights(dem: Raster, grid: Grid) -> Floats:
     Cells at least half covered by the DEM get a height, which keeps a clipped DEM's area.
     """
     samples = _samples_per_side(dem, grid)
-    margin = samples // 2 + 4
+    # Room for the samples that overhang the rim, and for the spline's memory of it to fade.
+    margin = samples // 2 + 6
     surface = fill_with_nearest(continue_slopes(dem.values, margin))
     heights, cover = _sample(dem, surface, margin, grid, samples, cubic=samples == 1)
     # Of the cells that are exactly half covered, only half may stay.

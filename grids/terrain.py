@@ -137,9 +137,10 @@ def _check_settings(
     stream_area: float,
     snap_distance: float,
 ) -> None:
-    for name, value in (("cell_size", cell_size), ("stream_area", stream_area)):
-        if value is not None and not 0.0 < value < math.inf:
-            raise GridError(f"terrain.{name} is {value:g}. Give a number above 0.")
+    if cell_size is not None and not 0.01 <= cell_size <= 1e5:
+        raise GridError(f"terrain.cell_size is {cell_size:g}. Give 0.01 to 100,000 m, or native.")
+    if not 0.0 < stream_area < math.inf:
+        raise GridError(f"terrain.stream_area is {stream_area:g}. Give hectares above 0.")
     for name, value in (("burn_depth", burn_depth), ("snap_distance", snap_distance)):
         if not 0.0 <= value < math.inf:
             raise GridError(f"terrain.{name} is {value:g}. Give 0 or more metres.")
