@@ -1,0 +1,1 @@
+"""Light, stomata and photosynthesis of sunlit and shaded leaves."""

@@ -1,0 +1,38 @@
+"""Light shared between sunlit leaves, shaded leaves and the ground (Chen et al. 1999)."""
+
+from patches.kernel.compiler import Day, Traits, equation, process
+from patches.kernel.maths import exp
+from patches.kernel.tiles import Patch
+from patches.weather.air import SECONDS_PER_DAY
+
+PHOTONS = 2.04  # umol of PAR in a joule of sunlight (Meek et al. 1984)
+DIFFUSE_PATH = 0.78 / 0.5  # extinction of diffuse over overhead light (de Pury & Farquhar 1997)
+PAR_ALBEDO = 0.036  # of a closed canopy (de Pury & Farquhar 1997)
+THINNEST = 1e-6  # a leaf area that stands in for none, where light is divided by it
+
+
+@equation
+def sunlit_leaf_area(lai: float, cos_zenith: float, clumping: float) -> float:
+    """Hwang's eq. 6."""
+    return 2.0 * cos_zenith * (1.0 - exp(-0.5 * clumping * lai / cos_zenith))
+
+
+@process
+def absorb_light(p: Patch, day: Day, traits: Traits) -> None:
+    """Beer's law. All leaves share the diffuse light, and the sunlit ones add the beam."""
+    vegetation = traits.vegetation
+    for_beam = vegetation.extinction * vegetation.clumping / day.cos_zenith
+    for_diffuse = vegetation.extinction * vegetation.clumping * DIFFUSE_PATH
+    to_daylight = SECONDS_PER_DAY / max(day.daylight, 1.0)
+
+    p.gap_fraction = exp(-for_diffuse * p.plant_area)
+    p.ground_shortwave = p.direct * exp(-for_beam * p.plant_area) + p.diffuse * p.gap_fraction
+    absorbed = (1.0 - vegetation.albedo) * (p.shortwave - p.ground_shortwave)
+    p.canopy_net_radiation = absorbed * to_daylight - (1.0 - p.gap_fraction) * p.longwave_loss
+
+    lai = max(p.lai, THINNEST)
+    sunlit = sunlit_leaf_area(lai, day.cos_zenith, vegetation.clumping)
+    to_par = (1.0 - PAR_ALBEDO) * PHOTONS * to_daylight
+    p.shaded_par = to_par * p.diffuse * (1.0 - exp(-for_diffuse * lai)) / lai
+    p.sunlit_par = p.shaded_par + to_par * p.direct * (1.0 - exp(-for_beam * lai)) / sunlit
+    p.sunlit_lai = min(sunlit, p.lai)

@@ -1,0 +1,39 @@
+"""Leaf area, stem area and height, and the resistance that they put up to the wind."""
+
+from patches.kernel.compiler import Day, Traits, equation, process
+from patches.kernel.maths import exp, log, power
+from patches.kernel.tiles import Patch
+
+KARMAN = 0.41
+LOWEST_CANOPY = 0.3  # m: grass, or the herbs under young trees
+UNDERSTORY_TRANSFER = 0.004  # turbulent transfer beneath a dense canopy (Dickinson et al. 1993)
+
+
+@equation
+def canopy_height(stem_c: float) -> float:
+    """m, from gC/m2, by the allometry of the RHESSys set-up for Coweeta."""
+    return max(11.2 * power(1e-3 * stem_c, 0.35), LOWEST_CANOPY)
+
+
+@equation
+def wind_profile(height: float, reference_height: float, wind: float) -> tuple[float, float]:
+    """Aerodynamic resistance (s/m; FAO-56 eq. 4) and friction velocity (m/s) over a canopy."""
+    for_momentum = log((reference_height - 2.0 / 3.0 * height) / (0.123 * height))
+    for_vapour = for_momentum + 2.302585092994046  # its roughness length is a tenth
+    return for_momentum * for_vapour / (KARMAN * KARMAN * wind), KARMAN * wind / for_momentum
+
+
+@process
+def measure_canopy(p: Patch, day: Day, traits: Traits) -> None:
+    """LAI is leaf carbon times specific leaf area, unless its summer peak is prescribed."""
+    vegetation = traits.vegetation
+    grown = 1e-3 * vegetation.sla * p.leaf_c
+    p.lai = grown if p.prescribed_lai < 0.0 else p.prescribed_lai * p.leaf_out
+    p.peak_lai = max(p.peak_lai, p.lai)
+
+    stem_c = p.live_stem_c + p.dead_stem_c
+    p.plant_area = p.lai + vegetation.stem_area * (1.0 - exp(-0.175e-3 * stem_c))
+    height = canopy_height(stem_c)
+    p.canopy_resistance, friction_velocity = wind_profile(height, height + 2.0, day.wind)
+    shelter = (1.0 - exp(-p.plant_area)) / (UNDERSTORY_TRANSFER * friction_velocity)
+    p.ground_resistance = p.canopy_resistance + shelter

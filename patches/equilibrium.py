@@ -1,0 +1,56 @@
+"""The slow pools' equilibrium under a repeating climate, solved instead of waited for.
+
+Each slow pool loses a share of itself in a day. Over one cycle of the climate it therefore maps
+X -> a X + b with a = exp(-turnovers), and the state that repeats itself follows from one cycle's
+change. A pool that will stop growing passes that much more to the pools below it.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from patches.parameters.vegetation import Vegetation
+from patches.plant.growth import tissue_nitrogen
+from patches.plant.phenology import DAYS_PER_YEAR
+from patches.soil import decomposition as cascade
+from patches.soil.litter import DEBRIS_RATE, shielded_cellulose
+
+_FEWEST_TURNOVERS = 1e-4  # in ground that never thaws nothing decays, and no equilibrium exists
+
+
+def periodic_pool(start: Any, end: Any, turnovers: Any, extra_inflow: Any = 0.0) -> Any:
+    """The amount to which a linear pool returns after each cycle, given more inflow per cycle."""
+    turnovers = np.maximum(turnovers, _FEWEST_TURNOVERS)
+    return np.maximum(start + (end - start) / -np.expm1(-turnovers) + extra_inflow / turnovers, 0)
+
+
+def settle_slow_pools(
+    p: Any, start: Mapping[str, Any], totals: Mapping[str, Any], days: int, vegetation: Vegetation
+) -> None:
+    """Move `p` to the equilibrium of the cycle that it has just run from `start`.
+
+    `totals` holds the sums over that cycle of the fluxes and diagnostics.
+    """
+
+    def settle(pool: str, turnovers: Any, extra_inflow: Any = 0.0) -> Any:
+        """Returns how much more the pool will pass on in a cycle."""
+        end = getattr(p, pool)
+        setattr(p, pool, periodic_pool(start[pool], end, turnovers, extra_inflow))
+        return end - start[pool] + extra_inflow
+
+    wood_loss = (vegetation.mortality + vegetation.branch_turnover) * days / DAYS_PER_YEAR
+    wood = settle("dead_stem_c", wood_loss) + settle("dead_coarse_root_c", wood_loss)
+    p.tissue_n = tissue_nitrogen(p, vegetation)
+
+    decay = totals["decay_scalar"]
+    crumbled = settle("debris_c", DEBRIS_RATE * decay, wood)
+    settle("debris_n", DEBRIS_RATE * decay, wood / vegetation.dead_wood_cn)
+    lignin = vegetation.wood_lignin
+    lignin += shielded_cellulose(1 - lignin, lignin)
+    to_medium = cascade.CELLULOSE.kept * (1 - lignin) * crumbled
+    from_medium = settle("medium_soil_c", cascade.MEDIUM.rate * decay, to_medium)
+    to_slow = cascade.LIGNIN.kept * lignin * crumbled + cascade.MEDIUM.kept * from_medium
+    from_slow = settle("slow_soil_c", cascade.SLOW.rate * decay, to_slow)
+    settle("recalcitrant_soil_c", cascade.RECALCITRANT.rate * decay, cascade.SLOW.kept * from_slow)
+    p.soil_organic_n = cascade.soil_organic_nitrogen(p)

@@ -1,0 +1,88 @@
+"""A first guess at the state of a patch, from its climate alone. Spin-up corrects it."""
+
+from typing import Any
+
+import numpy as np
+
+from patches.parameters.records import Parameters
+from patches.plant.growth import tissue_nitrogen
+from patches.plant.phenology import DAYS_PER_YEAR
+from patches.soil import decomposition as cascade
+from patches.soil.litter import DEBRIS_RATE
+from patches.water.retention import held_by_root_zone
+from patches.water.snow import FRESH_ALBEDO
+
+_CARBON_IN_DRY_MATTER = 0.45
+_LITTER_CN = 50.0
+_SPRING = 120  # a usual season day for the leaves to start
+
+
+def miami_npp(temperature: Any, precip: Any) -> Any:
+    """gC/m2/y from the mean temperature (degC) and precipitation (mm/y) (Lieth 1975)."""
+    by_warmth = 1 / (1 + np.exp(1.315 - 0.119 * temperature))
+    by_rain = 1 - np.exp(-0.000664 * precip)
+    return _CARBON_IN_DRY_MATTER * 3000 * np.minimum(by_warmth, by_rain)
+
+
+def guess_state(
+    p: Any, parameters: Parameters, temperature: Any, precip: Any, season_day: float
+) -> None:
+    """Set the stores of `p`, whose attributes are arrays along the patches, to a steady stand's.
+
+    The site's variables must be set already.
+    """
+    npp = np.maximum(miami_npp(temperature, precip), 10.0)
+    _guess_plant(p, parameters, npp)
+    _guess_soil(p, parameters, npp, temperature)
+
+    soil = parameters.soil
+    p.root_zone_water = held_by_root_zone(p, soil.field_capacity)
+    p.subsoil_water = 1000 * soil.porosity * soil.depth - p.root_zone_water
+    p.soil_temperature = temperature
+    p.snow_albedo = FRESH_ALBEDO
+    p.degree_days = p.onset_degree_days * season_day / _SPRING
+
+
+def _guess_plant(p: Any, parameters: Parameters, npp: Any) -> None:
+    vegetation = parameters.vegetation
+    if vegetation.evergreen:
+        p.leaf_c = npp * p.leaf_share / vegetation.leaf_turnover
+        p.fine_root_c = npp * p.fine_root_share / vegetation.fine_root_turnover
+    else:
+        p.leaf_storage_c = npp * p.leaf_share
+        p.fine_root_storage_c = npp * p.fine_root_share
+    p.full_canopy_c = p.leaf_c + p.leaf_storage_c
+    p.labile_c = vegetation.carbon_reserve * p.full_canopy_c
+    p.labile_n = vegetation.nitrogen_reserve * p.full_canopy_c / vegetation.leaf_cn
+
+    wood_loss = vegetation.mortality + vegetation.branch_turnover
+    live_years = vegetation.live_wood_fraction / (vegetation.live_wood_turnover + wood_loss)
+    p.live_stem_c = npp * p.stem_share * live_years
+    p.dead_stem_c = npp * p.stem_share / wood_loss - p.live_stem_c
+    p.live_coarse_root_c = npp * p.coarse_root_share * live_years
+    p.dead_coarse_root_c = npp * p.coarse_root_share / wood_loss - p.live_coarse_root_c
+    p.tissue_n = tissue_nitrogen(p, vegetation)
+
+
+def _guess_soil(p: Any, parameters: Parameters, npp: Any, temperature: Any) -> None:
+    """Each pool holds its inflow over its rate, for litter that is a third of each kind."""
+    pace = DAYS_PER_YEAR * 2.3 ** ((temperature - 25) / 10)
+    p.debris_c = npp * (p.stem_share + p.coarse_root_share) / (DEBRIS_RATE * pace)
+    p.debris_n = p.debris_c / parameters.vegetation.dead_wood_cn
+
+    litter = npp / 3
+    p.labile_litter_c = litter / (cascade.LABILE.rate * pace)
+    p.cellulose_litter_c = litter / (cascade.CELLULOSE.rate * pace)
+    p.lignin_litter_c = litter / (cascade.LIGNIN.rate * pace)
+    p.labile_litter_n = p.labile_litter_c / _LITTER_CN
+    p.cellulose_litter_n = p.cellulose_litter_c / _LITTER_CN
+    p.lignin_litter_n = p.lignin_litter_c / _LITTER_CN
+
+    to_fast = cascade.LABILE.kept * litter
+    to_medium = cascade.CELLULOSE.kept * litter + cascade.FAST.kept * to_fast
+    to_slow = cascade.LIGNIN.kept * litter + cascade.MEDIUM.kept * to_medium
+    p.fast_soil_c = to_fast / (cascade.FAST.rate * pace)
+    p.medium_soil_c = to_medium / (cascade.MEDIUM.rate * pace)
+    p.slow_soil_c = to_slow / (cascade.SLOW.rate * pace)
+    p.recalcitrant_soil_c = cascade.SLOW.kept * to_slow / (cascade.RECALCITRANT.rate * pace)
+    p.soil_organic_n = cascade.soil_organic_nitrogen(p)

@@ -1,0 +1,76 @@
+"""Patches in memory: tiles, in which each variable is a short row with one lane to a patch.
+
+Every variable lies at a fixed offset from one pointer, so the compiler knows that none overlaps
+another, and runs a process on several patches in each instruction.
+"""
+
+from typing import Any
+
+import numpy as np
+from numba import from_dtype, types
+from numba.core import cgutils
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+from patches.variables import VARIABLES
+
+LANES = 64
+FIELDS = [variable.name for variable in VARIABLES]
+TILE = np.dtype([(name, "f8", (LANES,)) for name in FIELDS], align=True)
+
+# One lane of a tile, seen as a record of plain numbers.
+_PATCH = from_dtype(
+    np.dtype(
+        {
+            "names": FIELDS,
+            "formats": ["f8"] * len(FIELDS),
+            "offsets": [8 * LANES * row for row in range(len(FIELDS))],
+        },
+        align=True,
+    )
+)
+
+# Records exist only inside compiled code, where Python's type checkers cannot follow.
+Tile = Any
+Patch = Any
+Tiles = NDArray[np.void]
+
+_CACHE_LINE = 64
+
+
+def new_tiles(count: int) -> Tiles:
+    """Zeroed tiles that start on a cache line, so that no vector straddles two."""
+    size = count * TILE.itemsize
+    memory = np.zeros(size + _CACHE_LINE, dtype=np.uint8)
+    start = -memory.ctypes.data % _CACHE_LINE
+    return memory[start : start + size].view(TILE)
+
+
+def as_rows(tiles: Tiles) -> NDArray[np.float64]:
+    """The same memory as plain numbers, by tile, variable and lane."""
+    return tiles.view(np.float64).reshape(len(tiles), len(FIELDS), LANES)
+
+
+@intrinsic
+def lane(typing_context: Any, tile: Any, index: Any) -> Any:
+    """The patch in one lane of a tile. Writing to it writes to the tile."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        offset = builder.mul(arguments[1], context.get_constant(types.intp, 8))
+        start = builder.gep(builder.bitcast(arguments[0], cgutils.voidptr_t), [offset], True)
+        return builder.bitcast(start, context.get_value_type(_PATCH))
+
+    return _PATCH(tile, types.intp), generate
+
+
+@intrinsic
+def private_copy(typing_context: Any, record: Any) -> Any:
+    """A record on the stack. No write to a tile can change it, so work on it leaves the loop."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        copy = cgutils.alloca_once(builder, context.get_data_type(record))
+        copy.align = 8
+        cgutils.raw_memcpy(builder, copy, arguments[0], cgutils.intp_t(1), record.size)
+        return copy
+
+    return record(record), generate

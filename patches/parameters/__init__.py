@@ -1,0 +1,1 @@
+"""The parameters of the processes, each with its unit, range and source."""

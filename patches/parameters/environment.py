@@ -1,0 +1,83 @@
+"""Parameters of the microclimate, the snowpack, the ways to the outlet and the nitrogen supply."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from patches.parameters.declare import Table, setting
+
+_WS18_FIT = "a round value fitted to the flow of Coweeta WS18; calibrate it for another catchment"
+
+
+class Microclimate(Table):
+    dry_lapse_rate: float = setting(
+        6.4, "K/km", "Fall of temperature with height on dry days", "RHESSys", ge=-10, le=15
+    )
+    wet_lapse_rate: float = setting(
+        4.9, "K/km", "Fall of temperature with height on wet days", "RHESSys", ge=-10, le=15
+    )
+    storm_hours: float = setting(
+        6.0, "h", "Time over which a day's water reaches the soil",
+        "a daily total hides the intensity, and few storms last the day", ge=0.1, le=24,
+    )  # fmt: skip
+
+
+class Snow(Table):
+    all_snow_below: float = setting(
+        -1.0, "degC", "Mean temperature below which all precipitation is snow",
+        "US Army Corps of Engineers (1956)", ge=-10, le=10,
+    )  # fmt: skip
+    all_rain_above: float = setting(
+        3.0, "degC", "Mean temperature above which all precipitation is rain",
+        "puts an even mix at 1 degC, the hemisphere's mean (Jennings et al. 2018)", ge=-10, le=10,
+    )  # fmt: skip
+    melt_factor: float = setting(
+        2.0, "mm/K/d", "Melt by warm air, on top of that by radiation",
+        "the restricted degree-day factor of Brubaker et al. (1996)", ge=0, le=20,
+    )  # fmt: skip
+
+    @model_validator(mode="after")
+    def _check_order(self) -> Self:
+        if self.all_snow_below >= self.all_rain_above:
+            raise ValueError("all_snow_below must be lower than all_rain_above")
+        return self
+
+
+class Drainage(Table):
+    m: float = setting(
+        0.085, "m", "Saturation deficit over which conductivity falls by a factor e",
+        _WS18_FIT, ge=0.001, le=2,
+    )  # fmt: skip
+    ksat: float = setting(
+        50.0, "m/d", "Lateral saturated conductivity at the surface, macropores included",
+        _WS18_FIT, gt=0, le=1e5,
+    )  # fmt: skip
+    groundwater_share: float = setting(
+        0.2, "1", "Share of recharge that goes on to slow groundwater", _WS18_FIT, ge=0, le=1
+    )
+    groundwater_days: float = setting(
+        100.0, "d", "Mean stay of water in slow groundwater", _WS18_FIT, ge=1, le=3650
+    )
+    deep_loss: float = setting(
+        0.0, "1", "Share of slow groundwater's outflow that passes under the outlet",
+        "a watertight catchment", ge=0, le=1,
+    )  # fmt: skip
+    lag: float = setting(
+        1.0, "d", "Mean delay between hillslope and outlet", _WS18_FIT, ge=0, le=30
+    )
+
+
+class Nitrogen(Table):
+    deposition: float = setting(
+        1.0, "gN/m2/y", "Atmospheric deposition, as nitrate", "Hwang Table 3", ge=0, le=100
+    )
+    fixation: float = setting(
+        1.1, "gN/m2/y", "Biological fixation, as ammonium", "Hwang Table 3", ge=0, le=100
+    )
+    nitrification_rate: float = setting(
+        0.1, "1/d", "Share of ammonium nitrified in a day at best", "Parton et al. (2001)",
+        ge=0, le=1,
+    )  # fmt: skip
+    active_depth: float = setting(
+        0.25, "m", "Depth of the topsoil that holds the mineral nitrogen", "RHESSys", gt=0, le=5
+    )

@@ -1,0 +1,50 @@
+"""The parameters as the kernel reads them: one record of plain numbers."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from patches.parameters.declare import Table
+from patches.parameters.environment import Drainage, Microclimate, Nitrogen, Snow
+from patches.parameters.soil import Soil
+from patches.parameters.vegetation import Vegetation
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """Every parameter of one kind of patch."""
+
+    climate: Microclimate = field(default_factory=Microclimate)
+    snow: Snow = field(default_factory=Snow)
+    vegetation: Vegetation = field(default_factory=Vegetation)
+    soil: Soil = field(default_factory=Soil)
+    nitrogen: Nitrogen = field(default_factory=Nitrogen)
+    lateral: Drainage = field(default_factory=Drainage)
+
+
+def _numeric_names(table: Any) -> list[str]:
+    """A table's numbers and flags, and the properties that it derives from them."""
+    numeric = (float, int, bool, int | None)
+    declared = [name for name, info in table.model_fields.items() if info.annotation in numeric]
+    return declared + [name for name, value in vars(table).items() if isinstance(value, property)]
+
+
+_TABLES = {table.name: _numeric_names(table.type) for table in fields(Parameters)}
+TRAITS = np.dtype(
+    [(table, [(name, "f8") for name in names]) for table, names in _TABLES.items()], align=True
+)
+
+
+def pack(parameters: Parameters, latitude: float) -> NDArray[np.void]:
+    """An array of one record. The latitude settles the leaf dates that were not given."""
+    half_year = 182 if latitude < 0 else 0
+    leaf_dates = {"leaf_on_day": 105 + half_year, "leaf_off_day": (260 + half_year) % 365}
+    record = np.zeros(1, TRAITS)
+    for table_name, names in _TABLES.items():
+        table: Table = getattr(parameters, table_name)
+        for name in names:
+            value = getattr(table, name)
+            record[table_name][name] = leaf_dates[name] if value is None else value
+    return record

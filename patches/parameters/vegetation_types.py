@@ -1,0 +1,80 @@
+"""The four vegetation types: each trait's value and where it comes from."""
+
+from typing import Literal
+
+VegetationType = Literal[
+    "deciduous-broadleaf", "evergreen-needleleaf", "evergreen-broadleaf", "grass"
+]
+Traits = dict[str, tuple[float | bool, str]]
+
+TABLE_2 = "Hwang Table 2"
+TABLE_3 = "Hwang Table 3"
+RHESSYS = "RHESSys"
+BGC = "BIOME-BGC"
+
+
+def _from(source: str, **values: float | bool) -> Traits:
+    return {name: (value, source) for name, value in values.items()}
+
+
+TYPES: dict[str, Traits] = {
+    "deciduous-broadleaf": {
+        **_from("by definition", evergreen=False, leaf_turnover=1.0),
+        **_from(TABLE_2, sla=23.8, shade_sla_ratio=1.66, leaf_cn=22.1, q10=2.43),
+        **_from(TABLE_2, light_response=0.0229, max_conductance=0.0065),
+        **_from(TABLE_3, leaf_litter_cn=34.8, fine_root_cn=51.1, live_wood_cn=75.6),
+        **_from(TABLE_3, fine_root_to_leaf=1.21, stem_to_leaf=1.0, coarse_root_to_stem=0.22),
+        **_from(TABLE_3, live_wood_fraction=0.16, extinction=0.54, mortality=0.005),
+        **_from(TABLE_3, fine_root_turnover=1.0),
+        **_from(RHESSYS, albedo=0.15, stem_area=1.5, interception=0.5, current_growth=0.1),
+        **_from(RHESSYS, psi_open=-0.34, psi_close=-2.2, vpd_open=0.0, vpd_close=3600.0),
+        **_from(RHESSYS, leaf_cellulose=0.44, leaf_lignin=0.18, wood_lignin=0.23),
+        **_from(RHESSYS, root_cellulose=0.44, root_lignin=0.22),
+        **_from(BGC, rubisco_n_fraction=0.08, dead_wood_cn=442.0),
+        **_from("Chen et al. (1999)", clumping=0.7),
+    },
+    "evergreen-needleleaf": {
+        **_from("by definition", evergreen=True),
+        **_from(RHESSYS, sla=9.0, extinction=0.5, albedo=0.1, stem_area=1.4, interception=0.24),
+        **_from(RHESSYS, max_conductance=0.006, light_response=0.03, vpd_open=0.0),
+        **_from(RHESSYS, vpd_close=3500.0, psi_open=-0.65, psi_close=-2.5, rubisco_n_fraction=0.1),
+        **_from(RHESSYS, fine_root_to_leaf=1.325, stem_to_leaf=1.62, coarse_root_to_stem=0.3),
+        **_from(RHESSYS, live_wood_fraction=0.073, current_growth=0.5, mortality=0.005),
+        **_from(RHESSYS, leaf_cn=45.0, leaf_litter_cn=70.0, fine_root_cn=139.7),
+        **_from(RHESSYS, live_wood_cn=200.0, dead_wood_cn=370.0),
+        **_from(RHESSYS, leaf_turnover=0.27, fine_root_turnover=0.27),
+        **_from(RHESSYS, leaf_cellulose=0.45, leaf_lignin=0.24, wood_lignin=0.48),
+        **_from(RHESSYS, root_cellulose=0.41, root_lignin=0.36),
+        **_from(BGC, shade_sla_ratio=2.0, q10=2.0),
+        **_from("Chen et al. (1999)", clumping=0.5),
+    },
+    "evergreen-broadleaf": {
+        **_from("by definition", evergreen=True),
+        **_from(BGC, sla=12.0, shade_sla_ratio=2.0, extinction=0.7, rubisco_n_fraction=0.06),
+        **_from(BGC, max_conductance=0.005, light_response=0.0133, q10=2.0),
+        **_from(BGC, vpd_open=1800.0, vpd_close=4100.0, psi_open=-0.6, psi_close=-3.9),
+        **_from(BGC, fine_root_to_leaf=1.0, stem_to_leaf=1.0, coarse_root_to_stem=0.3),
+        **_from(BGC, live_wood_fraction=0.22, current_growth=0.5, mortality=0.005),
+        **_from(BGC, leaf_cn=42.0, leaf_litter_cn=49.0, fine_root_cn=42.0),
+        **_from(BGC, live_wood_cn=50.0, dead_wood_cn=300.0),
+        **_from(BGC, leaf_turnover=0.5, fine_root_turnover=0.5),
+        **_from(BGC, leaf_cellulose=0.44, leaf_lignin=0.24, wood_lignin=0.24),
+        **_from(BGC, root_cellulose=0.45, root_lignin=0.25),
+        **_from("as deciduous broadleaf", clumping=0.7, albedo=0.15, stem_area=1.5),
+        **_from("as evergreen needleleaf", interception=0.24),
+    },
+    "grass": {
+        **_from("by definition", evergreen=False, leaf_turnover=1.0, stem_area=0.0),
+        **_from("no wood", stem_to_leaf=0.0, coarse_root_to_stem=0.0, live_wood_fraction=0.0),
+        **_from("no wood", live_wood_cn=50.0, dead_wood_cn=442.0, wood_lignin=0.25),
+        **_from(BGC, sla=45.0, shade_sla_ratio=2.0, extinction=0.6, rubisco_n_fraction=0.15),
+        **_from(BGC, max_conductance=0.005, light_response=0.0133, q10=2.0),
+        **_from(BGC, vpd_open=930.0, vpd_close=4100.0, psi_open=-0.6, psi_close=-2.3),
+        **_from(BGC, fine_root_to_leaf=2.0, current_growth=0.5, mortality=0.1),
+        **_from(BGC, leaf_cn=24.0, leaf_litter_cn=49.0, fine_root_cn=42.0, fine_root_turnover=1.0),
+        **_from(BGC, leaf_cellulose=0.44, leaf_lignin=0.17, root_cellulose=0.45, root_lignin=0.25),
+        **_from("Chen et al. (1999)", clumping=0.9),
+        **_from("FAO-56 (Allen et al. 1998)", albedo=0.23),
+        **_from("Dickinson (1984)", interception=0.2),
+    },
+}

@@ -1,0 +1,1 @@
+"""The carbon and nitrogen of the plants, after BIOME-BGC."""

@@ -1,0 +1,50 @@
+"""The death of whole plants and of branches."""
+
+from patches.kernel.compiler import Day, Traits, equation, process
+from patches.kernel.tiles import Patch
+from patches.plant.growth import nitrogen_in, tissue_nitrogen
+from patches.plant.phenology import DAYS_PER_YEAR
+from patches.soil.litter import add_leaf_litter, add_root_litter
+
+
+@equation
+def kill_wood(p: Patch, share: float, vegetation: Traits) -> None:
+    """Move a share of the wood to coarse woody debris."""
+    live = share * (p.live_stem_c + p.live_coarse_root_c)
+    dead = share * (p.dead_stem_c + p.dead_coarse_root_c)
+    p.debris_c += live + dead
+    p.debris_n += nitrogen_in(0.0, 0.0, live, dead, vegetation)
+    p.live_stem_c *= 1.0 - share
+    p.dead_stem_c *= 1.0 - share
+    p.live_coarse_root_c *= 1.0 - share
+    p.dead_coarse_root_c *= 1.0 - share
+
+
+@equation
+def kill_soft_tissue(p: Patch, share: float, vegetation: Traits) -> None:
+    """Move a share of the leaves, fine roots and stores to litter, with all their nitrogen."""
+    leaves, roots = share * p.leaf_c, share * p.fine_root_c
+    add_leaf_litter(p, leaves, leaves / vegetation.leaf_cn, vegetation)
+    add_root_litter(p, roots, roots / vegetation.fine_root_cn, vegetation)
+    for_leaves = p.leaf_storage_c + p.leaf_transfer_c
+    for_roots = p.fine_root_storage_c + p.fine_root_transfer_c
+    stored_n = nitrogen_in(for_leaves, for_roots, 0.0, 0.0, vegetation)
+    p.labile_litter_c += share * (for_leaves + for_roots + p.labile_c)
+    p.labile_litter_n += share * (stored_n + p.labile_n)
+    p.leaf_c *= 1.0 - share
+    p.leaf_storage_c *= 1.0 - share
+    p.leaf_transfer_c *= 1.0 - share
+    p.fine_root_c *= 1.0 - share
+    p.fine_root_storage_c *= 1.0 - share
+    p.fine_root_transfer_c *= 1.0 - share
+    p.labile_c *= 1.0 - share
+    p.labile_n *= 1.0 - share
+
+
+@process
+def die(p: Patch, day: Day, traits: Traits) -> None:
+    """A steady share of the stand dies each day, and living trees drop a share of their wood."""
+    vegetation = traits.vegetation
+    kill_soft_tissue(p, vegetation.mortality / DAYS_PER_YEAR, vegetation)
+    kill_wood(p, (vegetation.mortality + vegetation.branch_turnover) / DAYS_PER_YEAR, vegetation)
+    p.tissue_n = tissue_nitrogen(p, vegetation)

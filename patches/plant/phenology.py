@@ -1,0 +1,91 @@
+"""When leaves come and go: by the weather (White et al. 1997), or on fixed dates."""
+
+from typing import Any
+
+from patches.kernel.compiler import Day, Traits, equation, process
+from patches.kernel.maths import TINY, exp
+from patches.kernel.tiles import Patch
+
+DAYS_PER_YEAR = 365.25
+MIDSUMMER = 182.0  # season day
+AUTUMN_COLD = 5.0  # degC of the soil: the usual end of a growing season
+TOO_DRY_TO_FLUSH = 0.5  # water stress
+SHEDDING_DROUGHT = 0.9  # a month's water stress
+
+
+def onset_degree_days(mean_temperature: Any) -> Any:
+    """The warmth that starts the leaves, from the site's mean in degC (White et al. 1997)."""
+    return exp(4.795 + 0.129 * mean_temperature)
+
+
+@equation
+def share_remaining(days_left: float, days: float) -> float:
+    """What is still to move of a pool that moves at a rate falling to zero (Thornton 1998)."""
+    return days_left * (days_left + 1.0) / (days * (days + 1.0))
+
+
+@equation
+def share_moved_today(days_left: float, days: float, turnover: float) -> float:
+    """Today's share of what is left, so that `turnover` of the pool moves over the whole period."""
+    staying = 1.0 - turnover
+    before = staying + turnover * share_remaining(days_left, days)
+    after = staying + turnover * share_remaining(days_left - 1.0, days)
+    return min((before - after) / (before + TINY), 1.0) if days_left > 0.0 else 0.0
+
+
+@process
+def mark_season(p: Patch, day: Day, traits: Traits) -> None:
+    """Start green-up when it is warm and moist; start leaf fall at the equinox, in cold or drought."""
+    vegetation = traits.vegetation
+    same_year = 1.0 if day.season_day > 0.0 else 0.0
+    p.degree_days = same_year * p.degree_days + max(p.soil_temperature, 0.0)
+    p.drought += (p.water_stress - p.drought) / 30.0
+    flushed = same_year * p.flushed
+
+    late = day.season_day > MIDSUMMER
+    warm = (p.degree_days > p.onset_degree_days) | late
+    spring = warm & (p.water_stress < TOO_DRY_TO_FLUSH) & (flushed == 0.0) & (day.autumn == 0.0)
+    cold = late & (p.soil_temperature < AUTUMN_COLD)
+    autumn = (day.autumn > 0.0) | cold | (p.drought > SHEDDING_DROUGHT)
+    if vegetation.fixed_dates:
+        spring = day.day_of_year == vegetation.leaf_on_day
+        autumn = day.day_of_year == vegetation.leaf_off_day
+    else:
+        autumn = autumn & (p.greenup_left == 0.0)
+    starts = spring & (p.in_leaf == 0.0)
+    ends = autumn & (p.in_leaf > 0.0)
+
+    p.flushed = 1.0 if starts else flushed
+    p.in_leaf = 1.0 if starts else (0.0 if ends else p.in_leaf)
+    p.drought = 0.0 if starts else p.drought
+    p.greenup_left = vegetation.greenup_days if starts else p.greenup_left
+    p.fall_left = vegetation.fall_days if ends else p.fall_left
+
+    released = 1.0 if starts else 0.0
+    p.leaf_transfer_c += released * p.leaf_storage_c
+    p.leaf_storage_c *= 1.0 - released
+    p.fine_root_transfer_c += released * p.fine_root_storage_c
+    p.fine_root_storage_c *= 1.0 - released
+    p.full_canopy_c = p.leaf_c + p.leaf_transfer_c if starts else p.full_canopy_c
+
+
+@process
+def grow_out(p: Patch, day: Day, traits: Traits) -> None:
+    """Move the transfer pools onto display, and set how much is shed today."""
+    vegetation = traits.vegetation
+    flush = share_moved_today(p.greenup_left, vegetation.greenup_days, 1.0)
+    new_leaves, new_roots = flush * p.leaf_transfer_c, flush * p.fine_root_transfer_c
+    p.leaf_transfer_c -= new_leaves
+    p.leaf_c += new_leaves
+    p.fine_root_transfer_c -= new_roots
+    p.fine_root_c += new_roots
+
+    leaf_fall = share_moved_today(p.fall_left, vegetation.fall_days, 1.0)
+    root_fall = share_moved_today(p.fall_left, vegetation.fall_days, vegetation.fine_root_turnover)
+    leaf_out = (p.leaf_out + flush * (1.0 - p.leaf_out)) * (1.0 - leaf_fall)
+    evergreen = vegetation.evergreen > 0.0
+    p.leaf_fall_share = vegetation.leaf_turnover / DAYS_PER_YEAR if evergreen else leaf_fall
+    p.root_fall_share = vegetation.fine_root_turnover / DAYS_PER_YEAR if evergreen else root_fall
+    p.leaf_out = 1.0 if evergreen else leaf_out
+    p.greenup_left = max(p.greenup_left - 1.0, 0.0)
+    p.fall_left = max(p.fall_left - 1.0, 0.0)

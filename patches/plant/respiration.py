@@ -1,0 +1,32 @@
+"""Maintenance respiration in proportion to the nitrogen of living tissue (Ryan 1991)."""
+
+from patches.kernel.compiler import Day, Traits, equation, process
+from patches.kernel.maths import power
+from patches.kernel.tiles import Patch
+from patches.weather.air import SECONDS_PER_DAY
+
+
+@equation
+def respiration_rate(temperature: float, vegetation: Traits) -> float:
+    """gC per gN per day."""
+    return vegetation.maintenance_rate * power(vegetation.q10, 0.1 * (temperature - 20.0))
+
+
+@process
+def respire(p: Patch, day: Day, traits: Traits) -> None:
+    """Leaves by day and by night, stems at the air's temperature and roots at the soil's."""
+    vegetation = traits.vegetation
+    day_share = day.daylight / SECONDS_PER_DAY
+    p.leaf_respiration = respiration_rate(p.tday, vegetation)
+    at_night = respiration_rate(0.5 * (p.tday + p.tmin), vegetation)
+
+    leaf_n = 1e3 * p.lai / (vegetation.sla * vegetation.leaf_cn)
+    stem_n = p.live_stem_c / vegetation.live_wood_cn
+    root_n = (
+        p.fine_root_c / vegetation.fine_root_cn + p.live_coarse_root_c / vegetation.live_wood_cn
+    )
+    p.maintenance_respiration = (
+        leaf_n * (day_share * p.leaf_respiration + (1.0 - day_share) * at_night)
+        + stem_n * respiration_rate(p.temperature, vegetation)
+        + root_n * respiration_rate(p.soil_temperature, vegetation)
+    )

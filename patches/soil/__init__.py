@@ -1,0 +1,1 @@
+"""The carbon and nitrogen of litter and soil, after BIOME-BGC and CENTURY."""

@@ -1,0 +1,51 @@
+"""How warmth and wetness set the pace of soil microbes (Hwang's Fig. 1; Parton et al. 1996)."""
+
+import numpy as np
+
+from patches.kernel.compiler import Day, Traits, equation, process
+from patches.kernel.maths import TINY, exp, log, power
+from patches.kernel.tiles import Patch
+
+
+@equation
+def bell_curve(saturation: float, a: float, b: float, c: float, d: float) -> float:
+    """Parton's curve: 1 at a saturation of a, and 0 at c and at b."""
+    too_wet = log(max((saturation - b) / (a - b), TINY)) * (b - a) / (a - c)
+    too_dry = log(max((saturation - c) / (a - c), TINY))
+    return exp(d * (too_wet + too_dry))
+
+
+@equation
+def decay_temperature_scalar(temperature: float) -> float:
+    """Lloyd & Taylor (1994): 1 at 25 degC, and cut off below -10 degC."""
+    scalar = exp(308.56 * (1.0 / 71.02 - 1.0 / (max(temperature, -10.0) + 46.02)))
+    return scalar if temperature > -10.0 else 0.0
+
+
+@equation
+def decay_water_scalar(saturation: float) -> float:
+    return np.sqrt(bell_curve(saturation, 0.68, 2.5, 0.0012, 2.84))
+
+
+@equation
+def nitrification_temperature_scalar(temperature: float) -> float:
+    return min(max(0.13 * exp(0.07 * temperature) - 0.06, 0.0), 1.0)
+
+
+@equation
+def nitrification_water_scalar(saturation: float, soil: Traits) -> float:
+    a, b, c, d = (0.55, 1.7, -0.007, 3.22) if soil.sand > 50.0 else (0.6, 1.27, 0.0012, 2.84)
+    return bell_curve(saturation, a, b, c, d)
+
+
+@equation
+def denitrification_water_scalar(saturation: float, soil: Traits) -> float:
+    """a / b^(c / b^(d S)), with constants for sandy, clayey and medium soils."""
+    finer = (60.0, 18.0, 22.0, 1.06) if soil.clay > 50.0 else (4.82, 14.0, 16.0, 1.39)
+    a, b, c, d = (1.56, 12.0, 16.0, 2.01) if soil.sand > 50.0 else finer
+    return min(a * power(b, -c * power(b, -d * saturation)), 1.0)
+
+
+@process
+def set_decay_pace(p: Patch, day: Day, traits: Traits) -> None:
+    p.decay_scalar = decay_temperature_scalar(p.soil_temperature) * decay_water_scalar(p.saturation)

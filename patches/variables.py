@@ -1,0 +1,221 @@
+"""The one table of variables.
+
+It drives the layout of a tile, the budgets, the output files, the state file and the reference in
+the docs. Amounts are per unit of map area, and fluxes are per day.
+"""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+
+class Role(Enum):
+    STORE = auto()  # mass that a budget counts
+    FLUX = auto()  # mass moved today
+    DIAGNOSTIC = auto()  # today's value of something worth reporting
+    MEMORY = auto()  # state that is not mass
+    SITE = auto()  # set from outside, between years
+    SCRATCH = auto()  # handed from one process to the next within a day
+
+
+WATER, CARBON, NITROGEN = "mm", "gC/m2", "gN/m2"
+BUDGET_UNITS = {"water": WATER, "carbon": CARBON, "nitrogen": NITROGEN}
+
+
+@dataclass(frozen=True)
+class Variable:
+    """One number that each patch holds.
+
+    `sign` is its place in the budget that its unit belongs to: +1 for a store or an input, -1 for a
+    deficit or an output, 0 for a flux within the patch. A `lateral` flux passes between patches, so
+    it has either sign and cancels over the catchment.
+    """
+
+    name: str
+    role: Role
+    unit: str
+    meaning: str
+    sign: int = 0
+    lateral: bool = False
+
+
+def _store(name: str, unit: str, meaning: str, sign: int = 1) -> Variable:
+    return Variable(name, Role.STORE, unit, meaning, sign)
+
+
+def _flux(name: str, unit: str, meaning: str, sign: int = 0, lateral: bool = False) -> Variable:
+    return Variable(name, Role.FLUX, unit, meaning, sign, lateral)
+
+
+def _all(role: Role, *rows: tuple[str, str, str]) -> tuple[Variable, ...]:
+    return tuple(Variable(name, role, unit, meaning) for name, unit, meaning in rows)
+
+
+IN, OUT = 1, -1
+
+VARIABLES: tuple[Variable, ...] = (
+    _store("canopy_water", WATER, "Rain and snow held on leaves and stems"),
+    _store("snow", WATER, "Snow water equivalent"),
+    _store("root_zone_water", WATER, "Water in the root zone, apart from groundwater"),
+    _store("unsaturated_water", WATER, "Water draining from the root zone to the water table"),
+    _store("subsoil_water", WATER, "The rest of the soil's water, with the water table at the top"),
+    _store("saturation_deficit", WATER, "Water needed to raise the water table to the top", -1),
+    _store("groundwater", WATER, "Slow groundwater, beyond the roots' reach"),
+    _store("runoff_in_transit", WATER, "Runoff in the first half of its way to the outlet"),
+    _store("channel_water", WATER, "Runoff in the second half of its way to the outlet"),
+    _store("leaf_c", CARBON, "Leaves"),
+    _store("leaf_storage_c", CARBON, "Stored for next season's leaves"),
+    _store("leaf_transfer_c", CARBON, "On its way into this season's leaves"),
+    _store("fine_root_c", CARBON, "Fine roots"),
+    _store("fine_root_storage_c", CARBON, "Stored for next season's fine roots"),
+    _store("fine_root_transfer_c", CARBON, "On its way into this season's fine roots"),
+    _store("live_stem_c", CARBON, "Respiring wood of stems"),
+    _store("dead_stem_c", CARBON, "Non-respiring wood of living stems"),
+    _store("live_coarse_root_c", CARBON, "Respiring wood of coarse roots"),
+    _store("dead_coarse_root_c", CARBON, "Non-respiring wood of living coarse roots"),
+    _store("labile_c", CARBON, "Carbohydrate that pays for respiration and growth"),
+    _store("debris_c", CARBON, "Coarse woody debris"),
+    _store("labile_litter_c", CARBON, "Labile litter"),
+    _store("cellulose_litter_c", CARBON, "Cellulose litter"),
+    _store("lignin_litter_c", CARBON, "Lignin litter, with the cellulose that it shields"),
+    _store("fast_soil_c", CARBON, "Fast microbial soil pool"),
+    _store("medium_soil_c", CARBON, "Medium microbial soil pool"),
+    _store("slow_soil_c", CARBON, "Slow soil pool"),
+    _store("recalcitrant_soil_c", CARBON, "Recalcitrant soil pool"),
+    _store("tissue_n", NITROGEN, "Nitrogen of the plant's tissues, stored ones included"),
+    _store("labile_n", NITROGEN, "Nitrogen taken up or retranslocated, and not yet built in"),
+    _store("debris_n", NITROGEN, "Nitrogen of coarse woody debris"),
+    _store("labile_litter_n", NITROGEN, "Nitrogen of labile litter"),
+    _store("cellulose_litter_n", NITROGEN, "Nitrogen of cellulose litter"),
+    _store("lignin_litter_n", NITROGEN, "Nitrogen of lignin litter"),
+    _store("soil_organic_n", NITROGEN, "Nitrogen of the four soil pools"),
+    _store("ammonium", NITROGEN, "Soil ammonium"),
+    _store("nitrate", NITROGEN, "Soil nitrate"),
+    _flux("precip", WATER, "Precipitation", IN),
+    _flux("canopy_evaporation", WATER, "Evaporation of intercepted water", OUT),
+    _flux("transpiration", WATER, "Transpiration", OUT),
+    _flux("soil_evaporation", WATER, "Evaporation from the soil", OUT),
+    _flux("sublimation", WATER, "Sublimation from the snowpack", OUT),
+    _flux("streamflow", WATER, "Streamflow at the outlet", OUT),
+    _flux("deep_loss", WATER, "Groundwater that passes under the outlet", OUT),
+    _flux("lateral_inflow", WATER, "Water gained from other patches, less that lost", IN, True),
+    _flux("snowmelt", WATER, "Snowmelt"),
+    _flux("infiltration_excess", WATER, "Runoff of water that came too fast to soak in"),
+    _flux("saturation_excess", WATER, "Runoff of water that fell on a full soil"),
+    _flux("return_flow", WATER, "Soil water that comes out at the surface"),
+    _flux("baseflow", WATER, "Subsurface flow into the streams"),
+    _flux("groundwater_flow", WATER, "Flow from slow groundwater into the streams"),
+    _flux("recharge", WATER, "Drainage that reaches the water table"),
+    _flux("capillary_rise", WATER, "Rise from the water table into the root zone"),
+    _flux("gpp", CARBON, "Gross primary production", IN),
+    _flux("maintenance_respiration", CARBON, "Maintenance respiration", OUT),
+    _flux("growth_respiration", CARBON, "Growth respiration", OUT),
+    _flux("heterotrophic_respiration", CARBON, "Respiration of litter and soil", OUT),
+    _flux("anpp", CARBON, "Aboveground net primary production"),
+    _flux("forgone_gpp", CARBON, "Photosynthesis forgone for want of nitrogen"),
+    _flux("n_input", NITROGEN, "Nitrogen deposition and fixation", IN),
+    _flux("n_leaching", NITROGEN, "Nitrate leaching", OUT),
+    _flux("denitrification", NITROGEN, "Denitrification", OUT),
+    _flux("n_mineralisation", NITROGEN, "Net nitrogen mineralisation"),
+    _flux("n_uptake", NITROGEN, "Plant nitrogen uptake"),
+    _flux("nitrification", NITROGEN, "Nitrification"),
+    *_all(
+        Role.DIAGNOSTIC,
+        ("lai", "m2/m2", "Leaf area index"),
+        ("temperature", "degC", "Mean air temperature"),
+        ("shortwave", "W/m2", "Short-wave radiation above the canopy, mean of 24 hours"),
+        ("vpd", "Pa", "Vapour pressure deficit in daylight"),
+        ("soil_moisture", "m3/m3", "Volumetric water content of the root zone"),
+        ("water_stress", "1", "Share of stomatal conductance lost to dry soil"),
+        ("water_table_depth", "m", "Depth of the water table"),
+        ("saturated", "1", "Share of the area with the water table at the surface"),
+        ("decay_scalar", "1", "Rate of decay, relative to moist soil at 25 degC"),
+    ),
+    *_all(
+        Role.MEMORY,
+        ("soil_temperature", "degC", "Soil temperature"),
+        ("cold_content", WATER, "Melt that it would take to warm the snowpack to 0 degC"),
+        ("snow_albedo", "1", "Albedo of the snowpack"),
+        ("degree_days", "degC d", "Soil warmth summed since midwinter"),
+        ("drought", "1", "Water stress over the last month"),
+        ("flushed", "1", "1 once this year's leaves have started"),
+        ("in_leaf", "1", "1 from the start of green-up to the start of leaf fall"),
+        ("greenup_left", "d", "Days of green-up still to come"),
+        ("fall_left", "d", "Days of leaf fall still to come"),
+        ("leaf_out", "1", "Share of the season's canopy that is on display"),
+        ("full_canopy_c", CARBON, "Leaf carbon that the last green-up led to"),
+        ("peak_lai", "m2/m2", "Highest leaf area index of the year so far"),
+    ),
+    *_all(
+        Role.SITE,
+        ("weight", "1", "1 for a patch, 0 for the padding that fills a tile"),
+        ("rise", "m", "Elevation above the weather station"),
+        ("pressure", "Pa", "Air pressure"),
+        ("precip_multiplier", "1", "Precipitation over the station's"),
+        ("sky_exposure", "1", "Diffuse light from the sky, relative to open flat ground"),
+        ("terrain_exposure", "1", "View of the surrounding terrain, per unit of map area"),
+        ("onset_degree_days", "degC d", "Soil warmth at which leaves start"),
+        ("prescribed_lai", "m2/m2", "Summer peak of LAI; negative where it is simulated"),
+        ("rooting_depth", "m", "Rooting depth"),
+        ("leaf_share", "1", "Share of growth that goes to leaves"),
+        ("fine_root_share", "1", "Share of growth that goes to fine roots"),
+        ("stem_share", "1", "Share of growth that goes to stems"),
+        ("coarse_root_share", "1", "Share of growth that goes to coarse roots"),
+    ),
+    *_all(
+        Role.SCRATCH,
+        ("sun_incidence", "1", "Direct light on the patch, over that on a surface facing the sun"),
+        ("tmin", "degC", "Minimum air temperature"),
+        ("tday", "degC", "Air temperature in daylight"),
+        ("snow_fraction", "1", "Share of precipitation that is snow"),
+        ("direct", "W/m2", "Direct short wave, mean of 24 hours"),
+        ("diffuse", "W/m2", "Diffuse short wave, mean of 24 hours"),
+        ("longwave_loss", "W/m2", "Net long-wave loss"),
+        ("vapour_slope", "Pa/K", "Slope of the saturation vapour pressure in daylight"),
+        ("psychrometric", "Pa/K", "Psychrometric constant"),
+        ("drying_power", "Pa J/m3/K", "Air's heat capacity times its vapour pressure deficit"),
+        ("saturation", "1", "Share of the root zone's pores that hold water"),
+        ("exfiltration_limit", WATER, "Most that the soil can give up to evaporation"),
+        ("leaf_fall_share", "1", "Share of the leaves that falls today"),
+        ("root_fall_share", "1", "Share of the fine roots that dies back today"),
+        ("plant_area", "m2/m2", "Area of leaves and stems"),
+        ("canopy_resistance", "s/m", "Aerodynamic resistance above the canopy"),
+        ("ground_resistance", "s/m", "Aerodynamic resistance above the ground"),
+        ("sunlit_lai", "m2/m2", "Sunlit leaf area"),
+        ("sunlit_par", "umol/m2/s", "Light absorbed by a unit of sunlit leaf"),
+        ("shaded_par", "umol/m2/s", "Light absorbed by a unit of shaded leaf"),
+        ("gap_fraction", "1", "Share of the sky that the ground sees through the canopy"),
+        ("canopy_net_radiation", "W/m2", "Net radiation of the canopy in daylight"),
+        ("ground_shortwave", "W/m2", "Short wave that reaches the ground, mean of 24 hours"),
+        ("sunlit_conductance", "m/s", "Stomatal conductance of sunlit leaves"),
+        ("shaded_conductance", "m/s", "Stomatal conductance of shaded leaves"),
+        ("dry_daylight", "s", "Daylight left once the canopy has dried"),
+        ("throughfall", WATER, "Precipitation that passes the canopy"),
+        ("surface_water", WATER, "Rain and melt that reach the soil"),
+        ("root_zone_drainage", WATER, "Water that leaves the bottom of the root zone"),
+        ("table_gain", WATER, "Water that the saturated zone gained from above"),
+        ("new_deficit", WATER, "Saturation deficit once lateral flow has moved the water table"),
+        ("leaf_respiration", "gC/gN/d", "Rate of leaf respiration in daylight"),
+        ("available_c", CARBON, "Carbon offered to growth"),
+        ("growth_n", NITROGEN, "Nitrogen that this growth needs"),
+        ("n_demand", NITROGEN, "Nitrogen that the plant asks of the soil"),
+    ),
+)
+
+BY_NAME = {variable.name: variable for variable in VARIABLES}
+
+
+def names(*roles: Role) -> tuple[str, ...]:
+    """The names of the variables with any of these roles, in the table's order."""
+    return tuple(variable.name for variable in VARIABLES if variable.role in roles)
+
+
+def budget_terms(budget: str, role: Role, *, lateral: bool = True) -> dict[str, int]:
+    """The stores or the boundary fluxes of one budget, with their signs."""
+    return {
+        variable.name: variable.sign
+        for variable in VARIABLES
+        if variable.role is role
+        and variable.unit == BUDGET_UNITS[budget]
+        and variable.sign
+        and (lateral or not variable.lateral)
+    }

@@ -1,0 +1,45 @@
+"""Gravity drainage from the root zone, through the unsaturated store, to the water table."""
+
+from patches.kernel.compiler import Day, Traits, equation, process
+from patches.kernel.maths import clip, exp, power
+from patches.kernel.tiles import Patch
+from patches.water.retention import MM, held_by_root_zone
+
+
+@equation
+def saturation_after_a_day(saturation: float, ksat: float, capacity: float, b: float) -> float:
+    """The exact solution of capacity dS/dt = -ksat S^(2b + 3) (Campbell 1974), in mm and days."""
+    steepness = 2.0 * b + 2.0
+    slowing = 1.0 + steepness * ksat / capacity * power(saturation, steepness)
+    return saturation * power(slowing, -1.0 / steepness)
+
+
+@equation
+def mean_conductivity(deficit: float, traits: Traits) -> float:
+    """mm/d: the mean of K0 exp(-deficit / m) from the surface down to the water table."""
+    depth = max(deficit / (MM * traits.lateral.m), 1e-4)
+    return MM * traits.soil.ksat * (1.0 - exp(-depth)) / depth
+
+
+@process
+def drain(p: Patch, day: Day, traits: Traits) -> None:
+    """Drain toward field capacity. Water then takes deficit / K days to reach the water table."""
+    soil = traits.soil
+    capacity = held_by_root_zone(p, soil.porosity)
+    left = capacity * saturation_after_a_day(
+        p.root_zone_water / capacity, MM * soil.ksat, capacity, soil.retention_exponent
+    )
+    kept = max(left, held_by_root_zone(p, soil.field_capacity))
+    drained = max(p.root_zone_water - kept, 0.0)
+    p.root_zone_water -= drained
+    p.root_zone_drainage += drained
+
+    in_transit = p.unsaturated_water + drained
+    rate = mean_conductivity(p.saturation_deficit, traits) / max(p.saturation_deficit, 1e-6)
+    p.recharge = clip(in_transit * (1.0 - exp(-rate)), 0.0, p.saturation_deficit)
+    p.unsaturated_water = in_transit - p.recharge
+
+    to_groundwater = traits.lateral.groundwater_share * p.recharge
+    p.groundwater += to_groundwater
+    p.table_gain = p.recharge - to_groundwater
+    p.saturation_deficit -= p.table_gain

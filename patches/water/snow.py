@@ -1,0 +1,50 @@
+"""The snowpack: a restricted degree-day model (Brubaker et al. 1996) with a cold content."""
+
+from patches.kernel.compiler import Day, Traits, equation, process
+from patches.kernel.maths import clip
+from patches.kernel.tiles import Patch
+from patches.weather.air import SECONDS_PER_DAY
+
+FUSION = 334e3  # J/kg
+WATER_HEAT, ICE_HEAT = 4186.0, 2100.0  # J/kg/K
+FRESH_ALBEDO = 0.84
+RENEWING_SNOWFALL = 5.0  # mm
+DEEPEST_PACK = 5000.0  # mm
+
+
+@equation
+def aged_albedo(albedo: float, melting: bool) -> float:
+    """A day's darkening by 0.01 an hour, toward 0.7 if dry and 0.5 if wet (Verseghy 1991)."""
+    oldest = min(albedo, 0.5 if melting else 0.7)
+    return oldest + (albedo - oldest) * 0.7866
+
+
+@equation
+def potential_melt(
+    temperature: float, net_radiation: float, rain: float, melt_factor: float
+) -> float:
+    """mm/d from warm air, net radiation (W/m2) and warm rain. Negative when the pack cools."""
+    heat = net_radiation * SECONDS_PER_DAY + WATER_HEAT * rain * max(temperature, 0.0)
+    return melt_factor * temperature + heat / FUSION
+
+
+@process
+def accumulate_and_melt(p: Patch, day: Day, traits: Traits) -> None:
+    """Add the snowfall; spend the day's heat on warming the pack, then on melting it."""
+    snowfall = p.snow_fraction * p.throughfall
+    rain = p.throughfall - snowfall
+    renewal = min(snowfall / RENEWING_SNOWFALL, 1.0) if p.snow > 0.0 else 1.0
+    albedo = aged_albedo(p.snow_albedo, p.temperature > 0.0)
+    p.snow_albedo = albedo + renewal * (FRESH_ALBEDO - albedo)
+    pack = p.snow + snowfall
+
+    net_radiation = (1.0 - p.snow_albedo) * p.ground_shortwave - p.gap_fraction * p.longwave_loss
+    heat = potential_melt(p.temperature, net_radiation, rain, traits.snow.melt_factor)
+    # The pack cools at most to halfway between the air above it and the thawed ground below.
+    coldest = max(p.cold_content, -0.5 * p.temperature * pack * ICE_HEAT / FUSION)
+    melt = clip(heat - p.cold_content, 0.0, pack)
+    # Ice does not flow here, so snow that would pile up for ever leaves as melt.
+    p.snowmelt = max(melt, pack - DEEPEST_PACK)
+    p.snow = pack - p.snowmelt
+    p.cold_content = clip(p.cold_content - heat, 0.0, coldest) if p.snow > 0.0 else 0.0
+    p.surface_water = rain + p.snowmelt

@@ -1,0 +1,1 @@
+"""From the weather at a station to the microclimate of a patch, after MT-CLIM."""
