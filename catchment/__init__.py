@@ -1,0 +1,45 @@
+"""Water, carbon and nitrogen on every patch of a catchment, from a DEM and a climate file."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from catchment.errors import InputError, RunError
+
+if TYPE_CHECKING:
+    from catchment.project import Project
+    from catchment.result import Result, report
+    from catchment.simulation import run
+    from catchment.tasks import demo, init, terrain
+
+__all__ = [
+    "InputError",
+    "Project",
+    "Result",
+    "RunError",
+    "demo",
+    "init",
+    "report",
+    "run",
+    "terrain",
+]
+
+# Loaded on first use, so that `catchment --help` does not wait for numba and GDAL.
+_HOMES = {
+    "Project": "project",
+    "Result": "result",
+    "report": "result",
+    "run": "simulation",
+    "demo": "tasks",
+    "init": "tasks",
+    "terrain": "tasks",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'catchment' has no attribute {name!r}")
+    return getattr(import_module(f"catchment.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

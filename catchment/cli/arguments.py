@@ -1,0 +1,77 @@
+"""The commands' flags."""
+
+import argparse
+from importlib.metadata import version
+from pathlib import Path
+from typing import NoReturn
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"Error: {message}. See `{self.prog} --help`.\n")
+
+
+def _add_inputs(command: argparse.ArgumentParser, project_help: str) -> None:
+    add = command.add_argument
+    add("project", nargs="?", type=Path, metavar="PROJECT.toml", help=project_help)
+    add("--dem", type=Path, metavar="F", help="elevation raster")
+    add("--climate", type=Path, metavar="F", help="daily date, tmax_c, tmin_c and precip_mm")
+    add("--outlet", nargs=2, type=float, metavar=("X", "Y"), help="in the DEM's coordinates")
+    add("--boundary", type=Path, metavar="F", help="the catchment's outline, in any CRS")
+    add("--streams", type=Path, metavar="F", help="mapped streams to burn into the DEM")
+    add("--observed", type=Path, metavar="F", help="daily streamflow to score the run against")
+
+
+def _add_settings(command: argparse.ArgumentParser, out: str) -> None:
+    add = command.add_argument
+    add("--start", metavar="DATE", help="first day, as YYYY-MM-DD")
+    add("--end", metavar="DATE", help="last day")
+    add("--set", action="append", default=[], metavar="KEY=VALUE",
+        help="a setting, such as soil.texture=loam; repeatable")  # fmt: skip
+    add(
+        "--out",
+        type=Path,
+        default=Path(out),
+        metavar="DIR",
+        help=f"where to write (default: {out})",
+    )
+    add("--overwrite", action="store_true", help="replace what an earlier command wrote there")
+
+
+def _add_compute(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--workers", type=int, metavar="N", help="threads (default: one a core)")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="catchment",
+        description="Water, carbon and nitrogen on every patch of a catchment, from a DEM and a "
+        "daily climate file. Start with `catchment demo`.",
+    )
+    parser.add_argument("--version", action="version", version=version("catchment-ecohydrology"))
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, job: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=job, description=job, allow_abbrev=False)
+
+    overridden = "a project file, which the flags override"
+    demo = command("demo", "Write a synthetic catchment's input files, run it and report on it")
+    _add_settings(demo, "demo")
+    _add_compute(demo)
+
+    init = command("init", "Write a commented project file from the flags")
+    _add_inputs(init, "the file to write (default: project.toml in --out)")
+    _add_settings(init, ".")
+
+    terrain = command("terrain", "Derive the terrain rasters and the catchment's outline")
+    _add_inputs(terrain, overridden)
+    _add_settings(terrain, "terrain")
+
+    run = command("run", "Spin up and simulate a catchment")
+    _add_inputs(run, overridden)
+    _add_settings(run, "results")
+    _add_compute(run)
+
+    report = command("report", "Redraw the report of a result")
+    report.add_argument("folder", type=Path, metavar="DIR", help="a folder that `run` wrote")
+    return parser

@@ -1,0 +1,137 @@
+"""The weather of a run and of its spin-up, cut into years."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from catchment.errors import InputError
+from catchment.inputs import co2
+from catchment.inputs.climate import read_climate
+from catchment.project import Project
+from patches.weather.station import station_days
+
+_REQUIRED = ["tmax_c", "tmin_c", "precip_mm"]
+_HUMIDITY = ["vapour_pressure_pa", "dewpoint_c", "vpd_pa", "rh_percent"]
+_DAY = pd.Timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class Span:
+    """Up to a year of weather."""
+
+    dates: NDArray[np.datetime64]
+    days: NDArray[np.void]
+
+
+@dataclass(frozen=True)
+class Forcing:
+    years: list[Span]  # counted from the first day; the last may be short
+    spinup: list[Span]  # whole years, in an order that leads up to the first day
+    station_elevation: float
+    mean_temperature: float  # degC
+    mean_precip: float  # mm/y
+
+
+def load_forcing(project: Project, latitude: float, lowest: float, notices: list[str]) -> Forcing:
+    climate = project.climate
+    if climate.file is None:
+        raise InputError(
+            "No climate file was given. Name one with --climate, or as file in the project's "
+            "[climate] table."
+        )
+    record = read_climate(climate.file)
+    notices += record.notices
+    start = pd.Timestamp(project.start or record.table.index[0])
+    end = pd.Timestamp(project.end or record.table.index[-1])
+    record.require(start, end)
+
+    elevation = climate.elevation if climate.elevation is not None else record.elevation
+    if elevation is None:
+        elevation = lowest
+        notices.append(
+            f"The weather station is taken to stand at the catchment's lowest cell, {lowest:.0f} m. "
+            "Set climate.elevation if it does not."
+        )
+
+    # The unbroken stretch around the run, which spin-up may draw on.
+    breaks = record.table[_REQUIRED].isna().any(axis=1)
+    stretch = breaks.cumsum()
+    table = record.table[(stretch == stretch[start]) & ~breaks].copy()
+    _note_estimates(table.loc[start:end], climate.wind, notices)
+    table["wind_m_s"] = table.reindex(columns=["wind_m_s"])["wind_m_s"].fillna(climate.wind)
+    table["co2_ppm"] = _daily_co2(table, climate.co2, start, end, notices)
+
+    dates = table.index.to_numpy().astype("datetime64[D]")
+    weather = {name: table[name].to_numpy(float) for name in table}
+    days = station_days(dates, weather, latitude, elevation)
+
+    def span(first: pd.Timestamp, after: pd.Timestamp) -> Span:
+        part = slice(*table.index.searchsorted([first, after]))
+        return Span(dates[part], days[part].copy())
+
+    reach = len(table) // 365 + 2
+    anniversaries = [start + pd.DateOffset(years=n) for n in range(-reach, reach)]
+    years = [span(a, min(b, end + _DAY)) for a, b in pairwise(anniversaries) if start <= a <= end]
+    whole = [
+        (a, b)
+        for a, b in pairwise(anniversaries)
+        if a >= table.index[0] and b - _DAY <= table.index[-1]
+    ]
+    # Spin-up ends on the years just before the run, where the file has them.
+    earlier = [year for year in whole if year[0] < start][-project.spinup.cycle_years :]
+    later = [year for year in whole if year[0] >= start][
+        : project.spinup.cycle_years - len(earlier)
+    ]
+    spinup = [span(*year) for year in later + earlier]
+    for year in spinup:
+        year.days["co2"] = table["co2_ppm"].loc[start:].iloc[:365].mean()
+
+    monthly = table[_REQUIRED].groupby(table.index.month).mean().mean()
+    mean_temperature = (monthly["tmax_c"] + monthly["tmin_c"]) / 2
+    return Forcing(years, spinup, elevation, mean_temperature, 365.25 * monthly["precip_mm"])
+
+
+def _note_estimates(table: pd.DataFrame, wind: float, notices: list[str]) -> None:
+    for columns, assumption in (
+        (["shortwave_mj_m2"], "Radiation is estimated from the temperature range and the rain"),
+        (_HUMIDITY, "Humidity is estimated from the minimum temperature"),
+        (["wind_m_s"], f"Wind speed is taken as {wind:g} m/s (climate.wind)"),
+    ):
+        missing = int(table.reindex(columns=columns).isna().all(axis=1).sum())
+        if missing == len(table):
+            notices.append(f"{assumption}.")
+        elif missing:
+            notices.append(f"{assumption} on the {missing:,} days without a measurement.")
+
+
+def _daily_co2(
+    table: pd.DataFrame,
+    choice: str | float | Path,
+    start: pd.Timestamp,
+    end: pd.Timestamp,
+    notices: list[str],
+) -> pd.Series:
+    years = table.index.year
+    if isinstance(choice, float):
+        return pd.Series(choice, table.index)
+    if isinstance(choice, Path):
+        yearly = co2.read_co2(choice).dropna()
+        if start.year < yearly.index[0] or end.year > yearly.index[-1]:
+            raise InputError(
+                f"{choice} gives CO2 for {yearly.index[0]}-{yearly.index[-1]}, but the run covers "
+                f"{start.year}-{end.year}. Add the missing years, or change --start and --end."
+            )
+        return pd.Series(np.interp(years, yearly.index, yearly), table.index)
+
+    measured = table.reindex(columns=["co2_ppm"])["co2_ppm"]
+    missing = int(measured.loc[start:end].isna().sum())
+    if missing:
+        where = f" on the {missing:,} days without a value" if measured.notna().any() else ""
+        notices.append(f"CO2 follows the built-in historical curve{where} (climate.co2).")
+        if end.year > co2.LAST_BUILTIN_YEAR:
+            notices.append(f"The built-in CO2 curve is held level after {co2.LAST_BUILTIN_YEAR}.")
+    return measured.fillna(pd.Series(co2.builtin_co2(years.to_numpy()), table.index))

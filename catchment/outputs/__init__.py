@@ -1,0 +1,1 @@
+"""From a finished simulation to datasets, files and the report."""

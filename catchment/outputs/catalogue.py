@@ -1,0 +1,105 @@
+"""What is reported: the table's variables and their sums, as daily series and as maps."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from patches.variables import BUDGET_UNITS, BY_NAME, CARBON, NITROGEN, WATER, Role, budget_terms
+
+_SUFFIXES = {
+    WATER: "_mm",
+    CARBON: "_gc_m2",
+    NITROGEN: "_gn_m2",
+    "degC": "_c",
+    "W/m2": "_w_m2",
+    "Pa": "_pa",
+    "m": "_m",
+}
+# As UDUNITS spells them, for NetCDF.
+_CF_UNITS = {CARBON: "g m-2", NITROGEN: "g m-2", "W/m2": "W m-2", "m2/m2": "1", "m3/m3": "1"}
+
+
+@dataclass(frozen=True)
+class Output:
+    """A signed sum of variables that share a role and a unit."""
+
+    name: str
+    meaning: str
+    terms: Mapping[str, int]
+
+    @property
+    def role(self) -> Role:
+        return BY_NAME[next(iter(self.terms))].role
+
+    @property
+    def unit(self) -> str:
+        return BY_NAME[next(iter(self.terms))].unit
+
+    @property
+    def column(self) -> str:
+        return self.name + _SUFFIXES.get(self.unit, "")
+
+    def of(self, values: Mapping[str, Any]) -> Any:
+        return sum(sign * values[name] for name, sign in self.terms.items())
+
+    def attributes(self, per: str) -> dict[str, str]:
+        """CF attributes, with a flux counted per "day" or per "year"."""
+        units, label = _CF_UNITS.get(self.unit, self.unit), self.unit
+        if self.role is Role.FLUX:
+            units, label = f"{units} {per}-1", f"{label}/{per[0]}"
+        return {"long_name": self.meaning, "units": units, "display_units": label}
+
+
+def _sum(name: str, meaning: str, *added: str, less: tuple[str, ...] = ()) -> Output:
+    return Output(name, meaning, dict.fromkeys(added, 1) | dict.fromkeys(less, -1))
+
+
+_PLANT_RESPIRATION = ("maintenance_respiration", "growth_respiration")
+_SUMS = (
+    _sum("et", "Evapotranspiration",
+         "canopy_evaporation", "transpiration", "soil_evaporation", "sublimation"),
+    _sum("npp", "Net primary production", "gpp", less=_PLANT_RESPIRATION),
+    _sum("nee", "Net ecosystem exchange, positive to the air",
+         *_PLANT_RESPIRATION, "heterotrophic_respiration", less=("gpp",)),
+    _sum("n_loss", "Nitrogen lost by leaching and denitrification",
+         "n_leaching", "denitrification"),
+    _sum("leaf", "Leaf carbon", "leaf_c"),
+    _sum("wood", "Wood of living stems and coarse roots",
+         "live_stem_c", "dead_stem_c", "live_coarse_root_c", "dead_coarse_root_c"),
+    _sum("litter", "Litter and coarse woody debris",
+         "debris_c", "labile_litter_c", "cellulose_litter_c", "lignin_litter_c"),
+    _sum("soil_carbon", "Soil organic carbon",
+         "fast_soil_c", "medium_soil_c", "slow_soil_c", "recalcitrant_soil_c"),
+    _sum("mineral_n", "Soil ammonium and nitrate", "ammonium", "nitrate"),
+    *(Output(f"{budget}_storage", f"All {budget} stored", budget_terms(budget, Role.STORE))
+      for budget in BUDGET_UNITS),
+)  # fmt: skip
+
+OUTPUTS = {name: _sum(name, variable.meaning, name) for name, variable in BY_NAME.items()}
+OUTPUTS |= {output.name: output for output in _SUMS}
+
+
+def _listed(names: str) -> tuple[Output, ...]:
+    return tuple(OUTPUTS[name] for name in names.split())
+
+
+DAILY = _listed("""
+    precip et streamflow deep_loss water_storage snow lai gpp npp nee carbon_storage
+    n_input n_loss nitrogen_storage
+    transpiration canopy_evaporation soil_evaporation sublimation snowmelt
+    baseflow return_flow saturation_excess infiltration_excess groundwater_flow
+    soil_moisture water_table_depth saturated water_stress
+    anpp heterotrophic_respiration leaf wood litter soil_carbon
+    n_mineralisation n_uptake nitrification denitrification n_leaching mineral_n
+    temperature shortwave vpd
+""")
+
+# A flux is mapped as its yearly total, a diagnostic as its mean, and a store at the year's end.
+MAPPED = (
+    _sum("lai", "Peak leaf area index", "peak_lai"),
+    *_listed("""
+        npp anpp gpp nee forgone_gpp et transpiration precip recharge capillary_rise
+        n_mineralisation n_uptake nitrification denitrification n_leaching
+        soil_moisture water_stress water_table_depth shortwave wood soil_carbon
+    """),
+)

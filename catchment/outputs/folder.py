@@ -1,0 +1,53 @@
+"""Writing a folder of results whole or not at all, and never over another by accident."""
+
+import os
+import shutil
+import uuid
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from catchment.errors import InputError, RunError
+
+
+def check_writable(folder: Path, names: Sequence[str], overwrite: bool) -> None:
+    """Refuse before the work starts what would be refused after it."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    if not nearest.is_dir():
+        raise InputError(f"{nearest} is a file, not a folder. Choose another --out.")
+    if not os.access(nearest, os.W_OK):
+        raise InputError(f"{nearest} cannot be written to. Choose another --out.")
+    present = [name for name in names if (folder / name).exists()]
+    if present and not overwrite:
+        raise InputError(
+            f"{folder} already holds {present[0]}. Choose another --out, or add --overwrite to "
+            "replace it."
+        )
+
+
+@contextmanager
+def staged(folder: Path, names: Sequence[str], overwrite: bool) -> Iterator[Path]:
+    """A scratch folder whose files move into `folder` once all are written.
+
+    Files of `folder` that the block does not write are left alone. The first of `names` marks a
+    finished result: it goes first and arrives last.
+    """
+    check_writable(folder, names, overwrite)
+    is_new = not folder.exists()
+    scratch = folder / f".partial-{uuid.uuid4().hex[:8]}"
+    try:
+        scratch.mkdir(parents=True)
+        yield scratch
+        marker = scratch / names[0]
+        (folder / names[0]).unlink(missing_ok=True)
+        for path in sorted(scratch.rglob("*"), key=lambda path: path == marker):
+            if path.is_file():
+                target = folder / path.relative_to(scratch)
+                target.parent.mkdir(exist_ok=True)
+                path.replace(target)
+    except OSError as error:
+        raise RunError(f"Could not write to {folder}: {error.strerror or error}.") from error
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+        if is_new and folder.is_dir() and not any(folder.iterdir()):
+            folder.rmdir()

@@ -1,0 +1,24 @@
+"""Outputs along the hillslope: binned by wetness index, as in Hwang's Fig. 4b."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+BIN_WIDTH = 0.5
+FEWEST_PATCHES = 11
+BINNED = (
+    "lai", "npp", "anpp", "et",
+    "n_mineralisation", "n_uptake", "nitrification", "denitrification", "n_leaching",
+)  # fmt: skip
+
+
+def wetness_gradients(wetness_index: NDArray, means: Mapping[str, NDArray]) -> pd.DataFrame:
+    """One row for each bin, named by its middle, with each output's mean and quartiles."""
+    middle = (np.floor(wetness_index / BIN_WIDTH) + 0.5) * BIN_WIDTH
+    bins = pd.DataFrame({name: means[name] for name in BINNED}).groupby(middle)
+    parts = [bins.size().rename("patches"), bins.mean()]
+    parts += [bins.quantile(q / 100).add_suffix(f"_q{q}") for q in (25, 50, 75)]
+    table = pd.concat(parts, axis="columns").rename_axis("wetness_index").reset_index()
+    return table[table["patches"] >= FEWEST_PATCHES].reset_index(drop=True)

@@ -1,0 +1,67 @@
+"""A project as a commented TOML file."""
+
+import inspect
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+from pydantic.fields import FieldInfo
+
+from catchment.project import FORMAT_VERSION, PRESETS, Project, all_settings
+
+
+def unit_and_source(info: FieldInfo) -> tuple[str, str]:
+    extra = info.json_schema_extra
+    assert isinstance(extra, dict)
+    return str(extra["unit"]), str(extra["source"])
+
+
+def _path_text(path: Path, folder: Path) -> str:
+    """Files beside the project move with it; others stay where they are."""
+    return (path.relative_to(folder) if path.is_relative_to(folder) else path).as_posix()
+
+
+def _toml_value(value: Any, folder: Path) -> str:
+    if callable(value):
+        value = _name_function(value)
+    if isinstance(value, str) and ".py:" in value:
+        file, _, function = value.rpartition(":")
+        value = f"{_path_text(Path(file), folder)}:{function}"
+    elif isinstance(value, Path):
+        value = _path_text(value, folder)
+    return tomlkit.item(list(value) if isinstance(value, tuple) else value).as_string()
+
+
+def _name_function(function: Any) -> str:
+    """As file.py:function where a file defines it at its top level."""
+    name = getattr(function, "__qualname__", type(function).__name__)
+    file = Path(function.__code__.co_filename) if inspect.isfunction(function) else None
+    if file and file.suffix == ".py" and file.is_file() and name.isidentifier():
+        return f"{file.resolve()}:{name}"
+    return f"the Python function {name}, which no file holds"
+
+
+def project_text(project: Project, folder: Path, *, complete: bool, heading: str) -> str:
+    """The text of a project file that will lie in `folder`.
+
+    A `complete` one pins every setting. Otherwise the defaults are there as comments.
+    """
+    folder = folder.resolve()
+    given = project.model_dump(exclude_unset=True)
+    given |= {table: project.departures(table) for table in PRESETS}
+    lines = [f"# {line}" for line in heading.splitlines()]
+    lines += ["", f"format_version = {FORMAT_VERSION}"]
+    current = ""
+    for table, name, info in all_settings():
+        if table != current:
+            lines += ["", f"[{table}]"]
+            current = table
+        value = getattr(getattr(project, table) if table else project, name)
+        unit, source = unit_and_source(info)
+        note = f"{info.description}" + (f" ({unit})" if unit not in ("", "1") else "")
+        if value is None:
+            lines.append(f"# {name} =  # {note}. If unset: {source}")
+        else:
+            active = complete or name in (given.get(table, {}) if table else given)
+            lines.append(f"{'' if active else '# '}{name} = {_toml_value(value, folder)}  # {note}")
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,124 @@
+"""The result of a run, and the folder that it is saved as."""
+
+import json
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import xarray as xr
+
+import grids
+from catchment.errors import InputError
+from catchment.outputs.datasets import RESULTS_FORMAT_VERSION, file_attributes
+from catchment.outputs.folder import staged
+from catchment.outputs.project_file import project_text
+from catchment.project import Project
+
+RESULT_FILES = (
+    "summary.json",
+    "daily.csv",
+    "gradients.csv",
+    "results.nc",
+    "state.nc",
+    "project.toml",
+    "report.html",
+    "maps",
+)
+_DIGITS = "%.12g"
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """What a run found. Nothing is on disk until it is saved."""
+
+    project: Project
+    daily: xr.Dataset  # catchment means along `time`
+    maps: xr.Dataset  # means over the years, along `y` and `x`
+    yearly: xr.Dataset  # the maps of each year, cut to the catchment
+    gradients: pd.DataFrame  # by bin of wetness index
+    state: xr.Dataset  # at the end of the last day, along `patch`
+    summary: dict[str, Any]
+    grid: grids.Grid = field(compare=False)  # of `maps`
+
+    def __repr__(self) -> str:
+        summary = self.summary
+        return f"<Result: {summary['patches']:,} patches, {summary['start']} to {summary['end']}>"
+
+    def save(self, folder: str | Path, *, overwrite: bool = False) -> Path:
+        """Write the tables, maps, state and report, and return the folder."""
+        folder = Path(folder)
+        with staged(folder, RESULT_FILES, overwrite) as scratch:
+            table = self.daily.to_dataframe().rename_axis("date")
+            table.to_csv(scratch / "daily.csv", float_format=_DIGITS, lineterminator="\n")
+            self.gradients.to_csv(scratch / "gradients.csv", float_format="%.6g", index=False)
+            (scratch / "maps").mkdir()
+            for name, layer in self.maps.data_vars.items():
+                grids.write_raster(
+                    scratch / "maps" / f"{name}.tif",
+                    self.grid,
+                    layer.to_numpy(),
+                    unit=layer.attrs["display_units"],
+                    description=layer.attrs["long_name"],
+                )
+            _write_netcdf(self._combined(), scratch / "results.nc")
+            _write_netcdf(self.state, scratch / "state.nc")
+            heading = "Every setting of this result, as it was used."
+            text = project_text(self.project, folder, complete=True, heading=heading)
+            (scratch / "project.toml").write_text(text, encoding="utf-8")
+            summary = json.dumps(self.summary, indent=2, allow_nan=False)
+            (scratch / "summary.json").write_text(summary + "\n", encoding="utf-8")
+            (scratch / "report.html").write_text(_render(scratch), encoding="utf-8")
+        return folder
+
+    def _combined(self) -> xr.Dataset:
+        by_year = [name for name, layer in self.yearly.data_vars.items() if "year" in layer.dims]
+        yearly = self.yearly.rename({name: f"yearly_{name}" for name in by_year})
+        means = self.maps.sel(x=yearly["x"], y=yearly["y"])
+        means = means.rename({name: f"mean_{name}" for name in by_year})
+        combined = xr.merge([self.daily, yearly, means], compat="override", join="exact")
+        combined.attrs = file_attributes(
+            "Water, carbon and nitrogen of a catchment", RESULTS_FORMAT_VERSION
+        )
+        return combined
+
+
+def _write_netcdf(dataset: xr.Dataset, path: Path) -> None:
+    dataset = dataset.reset_coords(
+        [name for name in ("crs", "year_bounds") if name in dataset.coords]
+    )
+    encoding: dict[Any, dict[str, Any]] = {}
+    for name, variable in dataset.variables.items():
+        if variable.dtype.kind == "M":
+            encoding[name] = {"units": "days since 1900-01-01", "dtype": "int32"}
+        elif name in dataset.coords:
+            encoding[name] = {"_FillValue": None}
+        elif variable.ndim:
+            encoding[name] = {"zlib": True, "complevel": 1}
+    dataset.to_netcdf(path, engine="netcdf4", encoding=encoding)
+
+
+def _render(folder: Path) -> str:
+    from catchment.outputs.report import render_report  # matplotlib is slow to import
+
+    with xr.open_dataset(folder / "results.nc", engine="netcdf4") as results:
+        summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+        return render_report(results, pd.read_csv(folder / "gradients.csv"), summary)
+
+
+def report(folder: str | Path) -> Path:
+    """Redraw the report of a saved result, and return its path."""
+    folder = Path(folder)
+    for name in ("summary.json", "results.nc", "gradients.csv"):
+        if not (folder / name).is_file():
+            raise InputError(f"{folder} has no {name}. Name a folder that `catchment run` wrote.")
+    try:
+        page = _render(folder)
+    except (OSError, ValueError, KeyError) as error:
+        raise InputError(
+            f"The result in {folder} cannot be read ({type(error).__name__}: {error}). Run its "
+            "project.toml again."
+        ) from error
+    with staged(folder, ["report.html"], overwrite=True) as scratch:
+        (scratch / "report.html").write_text(page, encoding="utf-8")
+    return folder / "report.html"
