@@ -17,7 +17,7 @@ from rasterio.windows import Window
 from grids.errors import GridError
 from grids.grid import Floats
 
-# Past this a grid and the arrays derived from it need more than about 6 GB.
+# A grid of this size takes about 9 GB when every cell becomes a patch.
 MAX_CELLS = 25_000_000
 
 
