@@ -1,2 +1,5 @@
-def render_report(results, gradients, summary):
-    return ""
+"""Reports: single HTML files that open offline and need no script."""
+
+from catchment.outputs.report.run_report import render_report
+
+__all__ = ["render_report"]
