@@ -24,7 +24,7 @@ INK, MUTED, RULE, FAINT = "#1c2630", "#566370", "#aab3bc", "#e8ebee"
 
 WIDTH = 11.0  # inches, drawn at the width of the page
 SMALL, NORMAL = 9.0, 10.5  # points
-_DPI = 180  # sharp on a dense screen
+_DPI, _BUSY_DPI = 180, 140  # sharp on a dense screen
 _LOG_RANGE = 1e5  # a log axis shows no more; a drying stream's tail would flatten the rest
 
 
@@ -142,10 +142,11 @@ def log_axis(axes: Axes, values: NDArray) -> float:
     floor = max(float(positive.min()), high / _LOG_RANGE)
     if (values <= 1e-9).any():
         floor /= 2  # keeps dry days apart from the lowest flow
-    floor = min(floor, high / 10)
+    floor = min(floor, high / 2)
     axes.set_yscale("log")
     axes.set_ylim(floor / 1.2, high * 1.5)
-    steps = (1, 2, 5) if high / floor < 1000 else (1,)
+    ratio = high / floor
+    steps = (1, 1.5, 2, 3, 5, 7) if ratio < 10 else (1, 2, 5) if ratio < 1000 else (1,)
     decades = np.arange(np.floor(np.log10(floor)), np.log10(high) + 1)
     ticks = np.outer(10**decades, steps).ravel()
     axes.set_yticks(ticks[(ticks >= floor / 1.2) & (ticks <= high * 1.5)])
@@ -179,11 +180,15 @@ def as_vector(figure: Figure) -> str:
     return _data_uri("svg+xml", re.sub(r"\s+", " ", svg).encode())
 
 
-def as_raster(figure: Figure) -> str:
-    """A WebP data URI, for maps and clouds of points, whose size must not grow with the patches."""
+def as_raster(figure: Figure, *, busy: bool = False) -> str:
+    """A WebP data URI, for maps and clouds of points, whose size must not grow with the patches.
+
+    A `busy` picture, with detail in every pixel, is compressed harder.
+    """
     buffer = io.BytesIO()
-    options = {"quality": 88, "method": 1}
-    figure.savefig(buffer, format="webp", dpi=_DPI, facecolor="white", pil_kwargs=options)
+    options = {"quality": 70 if busy else 88, "method": 2}
+    dpi = _BUSY_DPI if busy else _DPI
+    figure.savefig(buffer, format="webp", dpi=dpi, facecolor="white", pil_kwargs=options)
     return _data_uri("webp", buffer.getvalue())
 
 

@@ -42,7 +42,7 @@ def vegetation_picture(results: xr.Dataset, gradients: pd.DataFrame) -> Picture:
             color=GREEN,
             markersize=3 if len(shown) > 100 else 5,
             markeredgewidth=0,
-            alpha=float(np.clip(10 / np.sqrt(len(shown)), 0.15, 0.7)),
+            alpha=float(np.clip(9 / np.sqrt(len(shown)), 0.12, 0.7)),
         )
         if len(gradients):
             middles = gradients["wetness_index"]

@@ -29,6 +29,7 @@ _LAYERS = (
 )
 _UNITLESS = {"wetness_index": "ln(a / tan β)", "mean_water_stress": "share of conductance lost"}
 _MOST_CELLS = 700  # along a side; a panel has no more pixels than this
+_BUSY_CELLS = 20_000
 _CLIPPED_PERCENT = 2  # at each end, so that a few stream cells do not use up the colours
 _GAP, _TITLE, _KEY = 0.3, 0.35, 0.8  # inches: between panels, above each, and below each
 _HALO = [withStroke(linewidth=2.5, foreground="white")]
@@ -61,8 +62,9 @@ def maps_picture(results: xr.Dataset, cell_size: float, whole_years: int) -> Pic
         ", over a hillshade lit from the north-west. Grid north is up. Colours span the 2nd to "
         "98th percentile of the patches; a pointed end of a key marks values beyond it."
     )
+    ground = results["ground"]
     return Picture(
-        figures.as_raster(draw_maps(layers, results["ground"], cell_size)),
+        figures.as_raster(draw_maps(layers, ground, cell_size), busy=ground.size > _BUSY_CELLS),
         "Maps of " + ", ".join(layer.title.lower() for layer in layers),
         caption,
     )
@@ -153,7 +155,7 @@ def _draw_layer(
     inside = np.isfinite(values)
     grey = np.where(np.isnan(light), 0.96, 0.58 + 0.38 * light)
     # Light shading on the patches, so that their colours still match the key.
-    shading = 0.78 + 0.22 * np.nan_to_num(light, nan=1.0)
+    shading = np.minimum(0.8 + 0.3 * np.nan_to_num(light, nan=1.0), 1)
     colours = scale.to_rgba(np.nan_to_num(values))[..., :3] * shading[..., None]
     image = (255 * np.where(inside[..., None], colours, grey[..., None])).astype(np.uint8)
     rows, columns = values.shape
