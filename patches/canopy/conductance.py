@@ -29,4 +29,6 @@ def open_stomata(p: Patch, day: Day, traits: Traits) -> None:
         * ramp(p.tmin, -8.0, 0.0)
     )
     p.sunlit_conductance = in_full_light * light_scalar(p.sunlit_par, vegetation.light_response)
-    p.shaded_conductance = in_full_light * light_scalar(p.shaded_par, vegetation.light_response)
+    # Thinner leaves, with less nitrogen, also have less conductance (Schulze et al. 1994).
+    for_shade_leaves = in_full_light / vegetation.shade_sla_ratio
+    p.shaded_conductance = for_shade_leaves * light_scalar(p.shaded_par, vegetation.light_response)

@@ -8,7 +8,7 @@ from math import log
 import numpy as np
 
 from patches.kernel.compiler import Day, Traits, equation, process
-from patches.kernel.maths import TINY, exp
+from patches.kernel.maths import TINY, exp, power
 from patches.kernel.tiles import Patch
 from patches.weather.air import KELVIN, SECONDS_PER_DAY
 
@@ -34,6 +34,13 @@ def rubisco_kinetics(temperature: float, pressure: float) -> tuple[float, float,
     kc = 40.4 * exp(_LN_KC_Q10 * tens + chill)
     oxygen_over_ko = 0.21 * pressure / 24800.0 * exp(-_LN_KO_Q10 * tens)
     return activity, kc * (1.0 + oxygen_over_ko), 0.105 * kc * oxygen_over_ko
+
+
+@equation
+def capacity_scalar(photoperiod: float, water_stress: float, vegetation: Traits) -> float:
+    """The share of Vmax that short days (Bauerle et al. 2012) and dry soil leave, as in CLM."""
+    by_season = power(photoperiod, vegetation.vmax_photoperiod)
+    return by_season * (1.0 - vegetation.vmax_drought * water_stress)
 
 
 @equation
@@ -76,7 +83,8 @@ def photosynthesise(p: Patch, day: Day, traits: Traits) -> None:
     shaded_n = sunlit_n / vegetation.shade_sla_ratio
 
     activity, k, gamma = rubisco_kinetics(p.tday, p.pressure)
-    vmax_per_n = vegetation.rubisco_n_fraction * RUBISCO_PER_N * activity
+    in_service = capacity_scalar(day.photoperiod, p.water_stress, vegetation)
+    vmax_per_n = vegetation.rubisco_n_fraction * RUBISCO_PER_N * activity * in_service
     rd_per_n = p.leaf_respiration / (CARBON_PER_UMOL * SECONDS_PER_DAY)
     to_co2 = 1e6 / (1.6 * GAS_CONSTANT * (p.tday + KELVIN))  # m/s for vapour to umol/m2/s/Pa
     ca = 1e-6 * day.co2 * p.pressure

@@ -24,12 +24,16 @@ class Microclimate(Table):
 
 class Snow(Table):
     all_snow_below: float = setting(
-        -1.0, "degC", "Mean temperature below which all precipitation is snow",
-        "US Army Corps of Engineers (1956)", ge=-10, le=10,
+        -1.0, "degC", "Mean temperature below which all precipitation is snow", "RHESSys",
+        ge=-10, le=10,
     )  # fmt: skip
     all_rain_above: float = setting(
-        3.0, "degC", "Mean temperature above which all precipitation is rain",
-        "puts an even mix at 1 degC, the hemisphere's mean (Jennings et al. 2018)", ge=-10, le=10,
+        1.0, "degC", "Mean temperature above which all precipitation is rain", "RHESSys",
+        ge=-10, le=10,
+    )  # fmt: skip
+    ground_melt: float = setting(
+        0.3, "mm/d", "Melt by heat from the ground",
+        "about 1 W/m2, as in SNOW-17 (Anderson 2006); 0 suits permafrost", ge=0, le=5,
     )  # fmt: skip
     melt_factor: float = setting(
         2.0, "mm/K/d", "Melt by warm air, on top of that by radiation",
@@ -45,11 +49,11 @@ class Snow(Table):
 
 class Drainage(Table):
     m: float = setting(
-        0.085, "m", "Saturation deficit over which conductivity falls by a factor e",
+        0.1, "m", "Saturation deficit over which conductivity falls by a factor e",
         _WS18_FIT, ge=0.001, le=2,
     )  # fmt: skip
     ksat: float = setting(
-        50.0, "m/d", "Lateral saturated conductivity at the surface, macropores included",
+        10.0, "m/d", "Lateral saturated conductivity at the surface, macropores included",
         _WS18_FIT, gt=0, le=1e5,
     )  # fmt: skip
     groundwater_share: float = setting(

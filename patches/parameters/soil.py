@@ -57,8 +57,8 @@ class Soil(Table):
         ..., "m/d", "Vertical saturated conductivity at the surface", _COSBY, gt=0, le=1e4
     )
     bypass_exponent: float = setting(
-        2.0, "1", "The higher, the wetter the root zone must be before water bypasses it",
-        "the usual beta of the HBV model (Bergström 1992)", ge=0.1, le=100,
+        1.0, "1", "The higher, the wetter the root zone must be before water bypasses it",
+        "the beta of the HBV model, a round value fitted to the flow of Coweeta WS18", ge=0.1, le=100,
     )  # fmt: skip
     depth: float = setting(
         10.0, "m", "Depth of soil and weathered rock, which limits the roots", "RHESSys",

@@ -57,13 +57,19 @@ class Vegetation(Table):
         "Medlyn et al. (2001)", ge=0, le=0.9,
     )  # fmt: skip
     rubisco_n_fraction: float = _trait("1", "Share of leaf nitrogen in Rubisco", gt=0, le=0.5)
+    vmax_photoperiod: float = setting(
+        2.0, "1", "Power of the relative day length that scales Vmax; 0 as in Hwang",
+        "Bauerle et al. (2012)", ge=0, le=5,
+    )  # fmt: skip
+    vmax_drought: float = setting(
+        1.0, "1", "Share of the stomata's water stress that Vmax also suffers; 0 as in Hwang",
+        "the Community Land Model (Oleson et al. 2013)", ge=0, le=1,
+    )  # fmt: skip
 
-    maintenance_rate: float = setting(
-        0.218, "gC/gN/d", "Maintenance respiration at 20 degC", "Ryan (1991)", ge=0, le=1
-    )
+    maintenance_rate: float = _trait("gC/gN/d", "Maintenance respiration at 20 degC", ge=0, le=1)
     q10: float = _trait("1", "Q10 of maintenance respiration", ge=1, le=5)
     growth_cost: float = setting(
-        0.25, "gC/gC", "Growth respiration per unit of new tissue", "RHESSys", ge=0, le=1
+        0.3, "gC/gC", "Growth respiration per unit of new tissue", "BIOME-BGC", ge=0, le=1
     )
 
     fine_root_to_leaf: float = _trait("1", "New fine root over new leaf carbon", ge=0, le=20)
@@ -86,7 +92,7 @@ class Vegetation(Table):
     live_wood_cn: float = _cn("live wood")
     dead_wood_cn: float = _cn("dead wood")
 
-    leaf_turnover: float = _trait("1/y", "Turnover of evergreen leaves", gt=0, le=1)
+    leaf_turnover: float = _trait("1/y", "Leaf turnover, apart from autumn's fall", ge=0, le=20)
     fine_root_turnover: float = _trait("1/y", "Turnover of fine roots", gt=0, le=1)
     live_wood_turnover: float = setting(
         0.7, "1/y", "Turnover of live wood into dead wood", "BIOME-BGC", gt=0, le=10
@@ -122,6 +128,8 @@ class Vegetation(Table):
         for tissue in ("leaf", "root"):
             if getattr(self, f"{tissue}_cellulose") + getattr(self, f"{tissue}_lignin") > 1:
                 raise ValueError(f"{tissue}_cellulose and {tissue}_lignin add up to more than 1")
+        if self.evergreen and self.leaf_turnover == 0:
+            raise ValueError("an evergreen needs a leaf_turnover above 0")
         return self
 
     @property

@@ -84,7 +84,8 @@ def grow_out(p: Patch, day: Day, traits: Traits) -> None:
     root_fall = share_moved_today(p.fall_left, vegetation.fall_days, vegetation.fine_root_turnover)
     leaf_out = (p.leaf_out + flush * (1.0 - p.leaf_out)) * (1.0 - leaf_fall)
     evergreen = vegetation.evergreen > 0.0
-    p.leaf_fall_share = vegetation.leaf_turnover / DAYS_PER_YEAR if evergreen else leaf_fall
+    ageing = vegetation.leaf_turnover / DAYS_PER_YEAR
+    p.leaf_fall_share = ageing if evergreen else max(ageing, leaf_fall)
     p.root_fall_share = vegetation.fine_root_turnover / DAYS_PER_YEAR if evergreen else root_fall
     p.leaf_out = 1.0 if evergreen else leaf_out
     p.greenup_left = max(p.greenup_left - 1.0, 0.0)

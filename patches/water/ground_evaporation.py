@@ -8,10 +8,15 @@ from patches.water.retention import held_by_root_zone
 from patches.weather.air import SECONDS_PER_DAY
 
 
+# s/m per gC/m2. Half of the litter lies on the surface, at 50 kg/m3 (RHESSys) and half carbon, and
+# vapour diffuses through its still air at 2.4e-5 m2/s.
+LITTER_RESISTANCE = 1e-3 / 50.0 / 2.4e-5
+
+
 @equation
-def soil_surface_conductance(saturation: float) -> float:
-    """m/s (Sellers et al. 1992)."""
-    return exp(4.255 * saturation - 8.206)
+def soil_surface_conductance(saturation: float, litter_c: float) -> float:
+    """m/s: the drying soil (Sellers et al. 1992) and its litter, in series."""
+    return 1.0 / (exp(8.206 - 4.255 * saturation) + LITTER_RESISTANCE * litter_c)
 
 
 @process
@@ -22,7 +27,8 @@ def evaporate_from_ground(p: Patch, day: Day, traits: Traits) -> None:
     albedo = p.snow_albedo if snowy else soil.albedo
     absorbed = (1.0 - albedo) * p.ground_shortwave * SECONDS_PER_DAY / max(day.daylight, 1.0)
     net_radiation = absorbed - p.gap_fraction * p.longwave_loss
-    conductance = WET_SURFACE if snowy else soil_surface_conductance(p.saturation)
+    litter_c = p.labile_litter_c + p.cellulose_litter_c + p.lignin_litter_c
+    conductance = WET_SURFACE if snowy else soil_surface_conductance(p.saturation, litter_c)
     demand = penman_monteith(p, net_radiation, p.ground_resistance, conductance) * day.daylight
 
     p.sublimation = min(demand, p.snow) if p.temperature < 0.0 else 0.0

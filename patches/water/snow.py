@@ -23,8 +23,8 @@ def aged_albedo(albedo: float, melting: bool) -> float:
 def potential_melt(
     temperature: float, net_radiation: float, rain: float, melt_factor: float
 ) -> float:
-    """mm/d from warm air, net radiation (W/m2) and warm rain. Negative when the pack cools."""
-    heat = net_radiation * SECONDS_PER_DAY + WATER_HEAT * rain * max(temperature, 0.0)
+    """mm/d from warm air, net radiation (J/m2) and warm rain. Negative when the pack cools."""
+    heat = max(net_radiation, 0.0) + WATER_HEAT * rain * max(temperature, 0.0)
     return melt_factor * temperature + heat / FUSION
 
 
@@ -38,11 +38,13 @@ def accumulate_and_melt(p: Patch, day: Day, traits: Traits) -> None:
     p.snow_albedo = albedo + renewal * (FRESH_ALBEDO - albedo)
     pack = p.snow + snowfall
 
-    net_radiation = (1.0 - p.snow_albedo) * p.ground_shortwave - p.gap_fraction * p.longwave_loss
-    heat = potential_melt(p.temperature, net_radiation, rain, traits.snow.melt_factor)
+    # Snow melts in daylight. A clear night cools only its skin, which the next morning undoes.
+    absorbed = (1.0 - p.snow_albedo) * p.ground_shortwave * SECONDS_PER_DAY
+    net_radiation = absorbed - p.gap_fraction * p.longwave_loss * day.daylight
+    heat = potential_melt(p.tday, net_radiation, rain, traits.snow.melt_factor)
     # The pack cools at most to halfway between the air above it and the thawed ground below.
     coldest = max(p.cold_content, -0.5 * p.temperature * pack * ICE_HEAT / FUSION)
-    melt = clip(heat - p.cold_content, 0.0, pack)
+    melt = min(max(heat - p.cold_content, 0.0) + traits.snow.ground_melt, pack)
     # Ice does not flow here, so snow that would pile up for ever leaves as melt.
     p.snowmelt = max(melt, pack - DEEPEST_PACK)
     p.snow = pack - p.snowmelt

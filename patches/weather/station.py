@@ -21,7 +21,8 @@ _DAY_FIELDS = (
     "beam",  # the rest, on a surface that faces the sun
     "cloud_factor",  # share of a clear sky's long-wave loss
     "daylight",  # s
-    "cos_zenith",  # the day's mean, weighted by light
+    "photoperiod",  # daylight over that of the longest day
+    "cos_zenith",  # mean of the daylight hours
     "declination_node",  # position among sun.DECLINATION_NODES
     "day_of_year",
     "season_day",  # days since 1 January, or since 1 July in the south
@@ -146,7 +147,8 @@ def _set_calendar(
     up = sun.sun_path(np.radians(latitude), declination)[2]
     nodes = sun.DECLINATION_NODES
     days["daylight"] = day_share[index] * air.SECONDS_PER_DAY
-    days["cos_zenith"] = np.maximum((up**2).sum(axis=1) / up.sum(axis=1), 0.05)[index]
+    days["photoperiod"] = day_share[index] / day_share.max()
+    days["cos_zenith"] = np.maximum(up.mean(axis=1), 0.05)[index]
     days["declination_node"] = np.interp(declination, nodes, np.arange(len(nodes)))[index]
     sun_is_away = (declination[index] > 0) if latitude < 0 else (declination[index] < 0)
     days["autumn"] = sun_is_away & (days["season_day"] > 182)
