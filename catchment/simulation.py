@@ -19,6 +19,8 @@ from catchment.project import Project
 from catchment.result import Result
 from catchment.scores import flow_scores
 
+_BARE_LAI = 0.05
+
 
 def run(project: Project, *, workers: int | None = None, progress: bool = False) -> Result:
     """Spin up and simulate a catchment.
@@ -55,6 +57,12 @@ def run(project: Project, *, workers: int | None = None, progress: bool = False)
     daily, means = recorder.daily(), recorder.means()
     scores = _compare_with_observed(daily, site)
     remarks = _remarks(site, verdict, spinup_years, scores)
+    bare = float((means["lai"] < _BARE_LAI).mean())
+    if bare and site.prescribed_lai is None:
+        remarks.append(
+            f"On {bare:.0%} of the patches, {project.vegetation.type} vegetation does not survive "
+            "this climate. Check the climate file's units, or choose another vegetation.type."
+        )
     for notice in remarks:
         reporter.notice(notice)
     budgets = recorder.budgets()

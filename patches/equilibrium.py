@@ -48,9 +48,13 @@ def settle_slow_pools(
     settle("debris_n", DEBRIS_RATE * decay, wood / vegetation.dead_wood_cn)
     lignin = vegetation.wood_lignin
     lignin += shielded_cellulose(1 - lignin, lignin)
-    to_medium = cascade.CELLULOSE.kept * (1 - lignin) * crumbled
+    from_cellulose = settle(
+        "cellulose_litter_c", cascade.CELLULOSE.rate * decay, (1 - lignin) * crumbled
+    )
+    from_lignin = settle("lignin_litter_c", cascade.LIGNIN.rate * decay, lignin * crumbled)
+    to_medium = cascade.CELLULOSE.kept * from_cellulose
     from_medium = settle("medium_soil_c", cascade.MEDIUM.rate * decay, to_medium)
-    to_slow = cascade.LIGNIN.kept * lignin * crumbled + cascade.MEDIUM.kept * from_medium
+    to_slow = cascade.LIGNIN.kept * from_lignin + cascade.MEDIUM.kept * from_medium
     from_slow = settle("slow_soil_c", cascade.SLOW.rate * decay, to_slow)
     settle("recalcitrant_soil_c", cascade.RECALCITRANT.rate * decay, cascade.SLOW.kept * from_slow)
     p.soil_organic_n = cascade.soil_organic_nitrogen(p)

@@ -15,7 +15,13 @@ from patches.plant.phenology import DAYS_PER_YEAR
 Floats = NDArray[np.float64]
 
 MOST_YEARS = 500
+_SHORTEST_CYCLE = 10  # years; a shorter record is repeated, or a slow trend would pass for rest
 SETTLED_SHARE = 0.99  # of the patches; a few on the edge of survival may never repeat themselves
+
+# Soil that is short of nitrogen loses almost none, so it would take centuries to gather what it
+# ends up with. The first cycles are given plenty, and the rest run on the real inputs alone.
+FED_CYCLES = 2
+_PLENTY, _USUAL = 10.0, 1.0  # gN/m2
 
 # The limits on a settled patch, over one cycle. All are well inside the spread between years.
 NPP_CHANGE = 0.01  # since the cycle before
@@ -69,6 +75,7 @@ def spin_up(
     """Run `years` of the cycle, or as many cycles as it takes. It ends where the cycle ends."""
     if years == 0 or not cycle:
         return Verdict(0, False, 0.0, {})
+    cycle = list(cycle) * -(-_SHORTEST_CYCLE // len(cycle))
     cycles, leading = divmod(years or MOST_YEARS, len(cycle))
     if years is None:
         leading = 0
@@ -82,13 +89,21 @@ def spin_up(
     for index in range(cycles):
         start = model.state.snapshot(kernel.STORES)
         totals = {name: np.zeros(len(model.state)) for name in kernel.ACCUMULATED}
+        fed = index < min(FED_CYCLES, cycles - 1)
         for span in cycle:
+            if fed:
+                model.state.ammonium = np.maximum(model.state.ammonium, _PLENTY)
             year = model.advance(span, "in spin-up, ")
             for name, total in totals.items():
                 total += year.totals[name]
             on_year()
+        if fed:
+            model.state.ammonium = np.minimum(model.state.ammonium, _USUAL)
+            model.state.nitrate = np.minimum(model.state.nitrate, _USUAL)
         share, drifts = _judge(start, year.final, totals, last_npp, days)
-        verdict = Verdict(verdict.years + len(cycle), share >= SETTLED_SHARE, share, drifts)
+        verdict = Verdict(
+            verdict.years + len(cycle), share >= SETTLED_SHARE and not fed, share, drifts
+        )
         if verdict.converged and years is None:
             break
         if index < cycles - 1:

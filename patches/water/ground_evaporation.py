@@ -7,7 +7,6 @@ from patches.water.penman_monteith import WET_SURFACE, penman_monteith
 from patches.water.retention import held_by_root_zone
 from patches.weather.air import SECONDS_PER_DAY
 
-
 # s/m per gC/m2. Half of the litter lies on the surface, at 50 kg/m3 (RHESSys) and half carbon, and
 # vapour diffuses through its still air at 2.4e-5 m2/s.
 LITTER_RESISTANCE = 1e-3 / 50.0 / 2.4e-5
