@@ -50,6 +50,8 @@ class Result:
         folder = Path(folder)
         with staged(folder, RESULT_FILES, overwrite) as scratch:
             table = self.daily.to_dataframe().rename_axis("date")
+            for name in table.filter(like="_storage_"):  # large beside the fluxes that move them
+                table[name] = table[name].map("{:.15g}".format)
             table.to_csv(scratch / "daily.csv", float_format=_DIGITS, lineterminator="\n")
             self.gradients.to_csv(scratch / "gradients.csv", float_format="%.6g", index=False)
             (scratch / "maps").mkdir()

@@ -38,7 +38,7 @@ def run(project: Project, *, workers: int | None = None, progress: bool = False)
         for notice in site.notices:
             reporter.notice(notice)
         forcing = site.forcing
-        model = build_model(site, project.parameters, workers)
+        model = build_model(site, project, workers)
         model.compile(forcing.years[0])
     clock.append(perf_counter())
 

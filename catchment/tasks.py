@@ -19,8 +19,7 @@ _TERRAIN_FILES = (
     "streams.tif",
 )  # fmt: skip
 _SYNTHETIC = (
-    "The DEM and the weather are synthetic: they are generated from the published figures for "
-    "Coweeta WS18, and are not measurements."
+    "The DEM and the weather are synthetic, generated from the published figures for Coweeta WS18."
 )
 _HOW_TO_EDIT = (
     "Run this project with `catchment run` and its name. Paths are relative to this file.\n"

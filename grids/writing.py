@@ -63,7 +63,7 @@ def write_terrain(terrain: Terrain, folder: Path) -> None:
         ("angle", terrain.angle, "rad", "D-infinity direction, anticlockwise from east"),
         ("slope", terrain.slope, "m/m", "D-infinity slope, drop over distance"),
         ("specific_area", terrain.specific_area, "m", "Upslope area per width of contour"),
-        ("wetness_index", terrain.wetness_index, "ln(m)", "Topographic wetness index"),
+        ("wetness_index", terrain.wetness_index, "", "Topographic wetness index"),
         ("catchment", terrain.mask, "", "1 on the simulated cells"),
         ("hillslopes", terrain.hillslopes, "", "Hillslope number, 0 outside the catchment"),
         ("streams", terrain.streams, "", "1 on the catchment's stream cells"),

@@ -49,7 +49,7 @@ def _summarise(result: "catchment.Result", folder: Path) -> None:
     print(
         f"{summary['patches']:,} patches ({summary['area_ha']:,.1f} ha), {summary['start']} to "
         f"{summary['end']}, after {spinup['years']} years of spin-up ({verdict})\n"
-        f"Precipitation {means['precip']:,.0f}, ET {means['et']:,.0f}, streamflow {flow:,.0f} mm/y\n"
+        f"Precipitation {means['precip']:,.0f}, ET {means['et']:,.0f}, flow {flow:,.0f} mm/y\n"
         f"Peak LAI {means['lai']:.1f}; NPP {means['npp']:,.0f}, aboveground {means['anpp']:,.0f} "
         "gC/m2/y\n"
         f"The budgets close to {max(summary['balance'].values()):.0e} of their throughput"

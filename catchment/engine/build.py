@@ -7,9 +7,10 @@ from catchment.engine.model import Model
 from catchment.engine.state import State
 from catchment.inputs.site import Site
 from catchment.lateral.topmodel import surface_transmissivity
+from catchment.project import Project
 from patches import allocation
 from patches.initial import guess_state
-from patches.parameters.records import Parameters, pack
+from patches.parameters.records import pack
 from patches.plant.phenology import onset_degree_days
 from patches.weather.air import air_pressure
 from patches.weather.sun import sun_incidence
@@ -17,7 +18,8 @@ from patches.weather.sun import sun_incidence
 _RUNOFF_RATIO = 0.4  # of the world's land; it sets only the first guess at the water table
 
 
-def build_model(site: Site, parameters: Parameters, workers: int | None = None) -> Model:
+def build_model(site: Site, project: Project, workers: int | None = None) -> Model:
+    parameters = project.parameters
     patches, forcing = site.terrain.patches, site.forcing
     incidence = sun_incidence(
         np.radians(site.latitude), patches.slope, patches.aspect, patches.horizons

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 import patches
 from catchment import lateral
 from catchment.lateral.topmodel import Hillslopes, follow_water_table, redistribute
-from patches.kernel.compiler import FAST_MATH, OPTIONS, equation
+from patches.kernel.compiler import OPTIONS, equation
 from patches.kernel.tiles import FIELDS, LANES, Tiles
 from patches.step import step_carbon_and_nitrogen, step_water
 from patches.variables import Role, names
@@ -41,15 +41,15 @@ def _aim_sun(rows: Floats, incidence: Floats, tile: int, position: float) -> Non
 
 
 # Reordering lets these sums vectorise. The order is still the same for every tile and run.
-@njit(**OPTIONS | {"fastmath": FAST_MATH | {"reassoc"}})
+@njit(**OPTIONS | {"fastmath": {"contract", "reassoc"}})
 def _record(rows: Floats, daily: Floats, totals: Floats) -> int:
-    """Add a tile to the day's sums and to its patches' totals. Returns its negative stores."""
+    """Add a tile to the day's sums and to its patches' totals. Counts negative and NaN stores."""
     negatives = 0
     for row in range(_STORES):
         total = 0.0
         for lane in range(LANES):
             total += rows[_WEIGHT, lane] * rows[row, lane]
-            negatives += rows[row, lane] < NEGATIVE
+            negatives += not rows[row, lane] >= NEGATIVE
         daily[row] += total
     for row in range(_ACCUMULATED):
         total = 0.0
@@ -80,7 +80,7 @@ def _build(digest: str) -> Callable[..., int]:
         daily: Floats,
         totals: Floats,
     ) -> int:
-        """Returns the number of days run, which falls short if a store went negative."""
+        """Returns the number of days run, which falls short if a store went wrong."""
         _ = digest
         for today in range(len(days)):
             day = days[today]

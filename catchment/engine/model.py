@@ -1,7 +1,7 @@
 """A catchment that can be advanced a year at a time, its blocks side by side on dask."""
 
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
 
 import dask.threaded
 import numpy as np
@@ -69,4 +69,9 @@ class Model:
         period = f"{stage}from {span.dates[0]} to {span.dates[last]}"
         budgets.check_values(final | totals, self.place, period)
         worst = budgets.check_budgets(before, final, totals, self.place, period)
-        return Year(sum(outcome.daily for outcome in outcomes) / len(state), totals, final, worst)
+        return Year(
+            reduce(np.add, (outcome.daily for outcome in outcomes)) / len(state),
+            totals,
+            final,
+            worst,
+        )

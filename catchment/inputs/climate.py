@@ -102,12 +102,12 @@ def _fill_short_gaps(path: Path, weather: pd.DataFrame) -> list[str]:
             estimate = 0.0 if is_rain else weather[name].interpolate(limit_direction="both")
             weather[name] = weather[name].mask(short, estimate)
             notices.append(
-                f"{path}: {name} is filled {'with 0' if is_rain else 'by interpolation'} on "
+                f"{path.name}: {name} is filled {'with 0' if is_rain else 'by interpolation'} on "
                 f"{short.sum()} missing day(s), the first being {short.idxmax():%Y-%m-%d}."
             )
         if (long := missing & ~short).any():
             notices.append(
-                f"{path}: {name} lacks {long.sum()} days in gaps too long to fill, first "
+                f"{path.name}: {name} lacks {long.sum()} days in gaps too long to fill, first "
                 f"{_describe_gap(long, long.idxmax())}. A run cannot include them."
             )
     # A filled extreme must not cross the other one.

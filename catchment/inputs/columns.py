@@ -57,7 +57,7 @@ class Column:
         return self.error(int(np.nanargmax(self.values)), f"is the largest value, {problem}")
 
     def notice(self, remark: str) -> str:
-        return f"{self.table.path}: column {self.table.label(self.index)} {remark}"
+        return f"{self.table.path.name}: column {self.table.label(self.index)} {remark}"
 
 
 def read_columns(
@@ -85,7 +85,7 @@ def read_columns(
     used = {*key_columns, *(column.index for column in columns.values())}
     if unused := [table.label(i) for i in range(len(table.names)) if i not in used]:
         notices.append(
-            f"{table.path}: unused column(s) {', '.join(unused)}. The names that are read are "
+            f"{table.path.name}: unused column(s) {', '.join(unused)}. The names that are read are "
             f"{', '.join(quantity.name for quantity in quantities)}."
         )
     return columns, notices
@@ -110,7 +110,7 @@ def align(columns: dict[str, Column], keys: pd.Index) -> tuple[pd.DataFrame, lis
                     f"Keep one row for each {keys.name}, from one site.",
                 )
         notices.append(
-            f"{table.path}: dropped {repeated.sum()} repeated row(s), the first on line "
+            f"{table.path.name}: dropped {repeated.sum()} repeated row(s), the first on line "
             f"{table.lines[repeated.argmax()]}."
         )
     return frame[~repeated].sort_index(), notices

@@ -53,8 +53,8 @@ def load_forcing(project: Project, latitude: float, lowest: float, notices: list
     if elevation is None:
         elevation = lowest
         notices.append(
-            f"The weather station is taken to stand at the catchment's lowest cell, {lowest:.0f} m. "
-            "Set climate.elevation if it does not."
+            f"The weather station is taken to stand at the catchment's lowest cell, "
+            f"{lowest:.0f} m. Set climate.elevation if it does not."
         )
 
     # The unbroken stretch around the run, which spin-up may draw on.

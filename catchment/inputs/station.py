@@ -28,8 +28,8 @@ def station_elevation(table: Table, column: Column | None) -> tuple[float | None
         elevation = _from_comment(text)
         if elevation is None:
             unread.append(
-                f"{table.path}, line {line}: no elevation is taken from {quote(text)}. To give "
-                "the station's, write '# elevation_m: 686' on a line of its own."
+                f"{table.path.name}, line {line}: no elevation is taken from {quote(text)}. "
+                "To give the station's, write '# elevation_m: 686' on a line of its own."
             )
         elif ELEVATION.limits[0] <= elevation <= ELEVATION.limits[1]:
             stated[line] = elevation

@@ -94,7 +94,7 @@ def redistribute(rows: Floats, slopes: Hillslopes, traits: Traits) -> None:
         padded_end = end if end < len(slopes.deviation) else len(rows) * LANES
         for slot in range(np.uint64(first), np.uint64(padded_end)):
             tile, lane = divmod(slot, np.uint64(LANES))
-            deviation = slopes.deviation[min(slot, np.uint64(end - 1))]
+            deviation = slopes.deviation[np.minimum(slot, np.uint64(end - 1))]
             rows[tile, _NEW_DEFICIT, lane] = m * max(level - deviation, 0.0)
             rows[tile, _BASEFLOW, lane] = outflow
 

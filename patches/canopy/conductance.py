@@ -19,7 +19,7 @@ def co2_scalar(co2: float, co2_response: float) -> float:
 
 @process
 def open_stomata(p: Patch, day: Day, traits: Traits) -> None:
-    """Hwang's eq. 4, gs = gmax f(VPD) f(psi) f(APAR) f(CO2), and BIOME-BGC's closure after frost."""
+    """Hwang's eq. 4, gs = gmax f(VPD) f(psi) f(APAR) f(CO2), with BIOME-BGC's frost term."""
     vegetation = traits.vegetation
     in_full_light = (
         vegetation.max_conductance

@@ -1,4 +1,4 @@
-"""Growth: the day's spare carbon, as far as nitrogen allows, shared among tissues (Thornton 1998)."""
+"""The day's spare carbon, as far as nitrogen allows, shared among the tissues (Thornton 1998)."""
 
 from typing import Any
 

@@ -35,7 +35,7 @@ def share_moved_today(days_left: float, days: float, turnover: float) -> float:
 
 @process
 def mark_season(p: Patch, day: Day, traits: Traits) -> None:
-    """Start green-up when it is warm and moist; start leaf fall at the equinox, in cold or drought."""
+    """Leaves start when it is warm and moist, and fall at the equinox, in cold or in drought."""
     vegetation = traits.vegetation
     same_year = 1.0 if day.season_day > 0.0 else 0.0
     p.degree_days = same_year * p.degree_days + max(p.soil_temperature, 0.0)

@@ -12,8 +12,8 @@ def penman_monteith(
 ) -> float:
     """Evaporation in daylight, mm/s (Monteith 1965).
 
-    lambda E = (s Rn + rho cp D / ra) / (s + gamma (1 + 1 / (gs ra))), with Rn in W/m2, ra in s/m and
-    gs in m/s. Dew is not counted.
+    lambda E = (s Rn + rho cp D / ra) / (s + gamma (1 + 1 / (gs ra))), with Rn in W/m2, ra in s/m
+    and gs in m/s. Dew is not counted.
     """
     drive = p.vapour_slope * net_radiation * aerodynamic_resistance + p.drying_power
     openness = surface_conductance * aerodynamic_resistance

@@ -31,7 +31,7 @@ def beam_above_atmosphere(day_of_year: NDArray) -> Floats:
 
 
 def sun_path(latitude: float, declination: Floats) -> tuple[Floats, Floats, Floats]:
-    """The east, north and up parts of the direction to the sun, by declination and daylight step."""
+    """East, north and up parts of the direction to the sun, by declination and daylight step."""
     steps = (np.arange(_STEPS) + 0.5) / _STEPS * 2 - 1
     hour_angle = sunset_angle(latitude, declination)[:, None] * steps
     sin_d, cos_d = np.sin(declination)[:, None], np.cos(declination)[:, None]
@@ -51,8 +51,8 @@ def clear_sky_transmittance(cos_zenith: Floats, relative_pressure: float = 1.0) 
 def sun_incidence(latitude: float, slope: Floats, aspect: Floats, horizons: NDArray) -> Floats:
     """The day's direct light per unit of map area, over that on a surface that faces the sun.
 
-    By patch and `DECLINATION_NODES`. `slope` is rise over run, `aspect` is clockwise from north, and
-    `horizons` holds each patch's horizon angles at evenly spaced azimuths, also from north.
+    By patch and `DECLINATION_NODES`. `slope` is rise over run, `aspect` is clockwise from north,
+    and `horizons` holds each patch's horizon angles at evenly spaced azimuths, also from north.
     """
     sectors = horizons.shape[1]
     incidence = np.empty((len(slope), len(DECLINATION_NODES)))

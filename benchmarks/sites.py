@@ -1,0 +1,37 @@
+"""The catchments that the benchmarks and the docs' figures use, from the data beside the checkout."""
+
+import sys
+from pathlib import Path
+
+import catchment
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+if not DATA.is_dir():
+    sys.exit("This needs the Coweeta, Hubbard Brook and Andrews data in ../shared/data.")
+
+WS18 = catchment.Project(
+    dem=DATA / "coweeta/ws18_dem.tif",
+    climate={"file": DATA / "coweeta/climate.csv", "elevation": 686, "precip_multiplier": 1.048},
+    observed=DATA / "coweeta/ws18_streamflow.csv",
+    start="1941-01-01",
+    end="2005-12-31",
+)
+W3 = catchment.Project(
+    dem=DATA / "hubbard-brook/dem.tif",
+    boundary=DATA / "hubbard-brook/w3.gpkg",
+    climate={"file": DATA / "hubbard-brook/climate.csv", "elevation": 490},
+    observed=DATA / "hubbard-brook/w3_streamflow.csv",
+)
+W8 = catchment.Project(
+    dem=DATA / "andrews/dem.tif",
+    climate={"file": DATA / "andrews/climate.csv", "elevation": 975},
+    observed=DATA / "andrews/w8_streamflow.csv",
+    vegetation={"type": "evergreen-needleleaf"},
+    terrain={"cell_size": "native"},
+)
+
+
+def cost(result):
+    """ns per patch-day, with the budgets and the recording but without spin-up."""
+    summary = result.summary
+    return 1e9 * summary["seconds"]["simulate"] / (summary["patches"] * summary["days"])

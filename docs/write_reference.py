@@ -1,0 +1,98 @@
+"""Rewrite settings.md and variables.md from the tables that the model itself uses."""
+
+from itertools import groupby
+from pathlib import Path
+
+from catchment import Project
+from catchment.outputs.catalogue import DAILY, MAPPED
+from catchment.outputs.project_file import unit_and_source
+from catchment.project import all_settings
+from patches.parameters.soil import SAND_AND_CLAY, Soil
+from patches.parameters.vegetation_types import TYPES
+from patches.variables import VARIABLES, Role
+
+NOTE = "<!-- Written by docs/write_reference.py. -->"
+
+
+def table(heads, rows):
+    lines = [heads, ["---"] * len(heads), *rows]
+    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+
+
+def shown(value):
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:.4g}" if isinstance(value, float) else "" if value is None else str(value)
+
+
+def limits(info):
+    signs = {"ge": "≥", "gt": ">", "le": "≤", "lt": "<"}
+    found = [
+        (sign, getattr(rule, key, None)) for rule in info.metadata for key, sign in signs.items()
+    ]
+    return ", ".join(f"{sign} {limit:g}" for sign, limit in found if limit is not None)
+
+
+def settings_page():
+    defaults = Project(dem="dem.tif")
+    parts = [
+        NOTE,
+        "# Settings",
+        'Give a setting in a project file\'s table, or as `--set table.name=value`. "Hwang" is Hwang '
+        "et al. (2009). RHESSys and BIOME-BGC stand for those models' code and parameter files.",
+    ]
+    for name, members in groupby(all_settings(), key=lambda member: member[0]):
+        rows = []
+        for _, key, info in members:
+            unit, source = unit_and_source(info)
+            if source != "by vegetation type":
+                value = getattr(getattr(defaults, name), key) if name else None
+                rows.append(
+                    [f"`{key}`", shown(value), unit, info.description, limits(info), source]
+                )
+        heads = ["Setting", "Default", "Unit", "Meaning", "Range", "Source of the default"]
+        parts += [f"## `[{name}]`" if name else "## Top level", table(heads, rows)]
+
+    fields = type(defaults.vegetation).model_fields
+    rows = [
+        [f"`{key}`", unit_and_source(info)[0], info.description]
+        + [f"{shown(traits[key][0])} ({traits[key][1]})" for traits in TYPES.values()]
+        for key, info in fields.items()
+        if info.is_required()
+    ]
+    parts += ["## Vegetation types", "Each of these can also be set in `[vegetation]`."]
+    parts.append(table(["Setting", "Unit", "Meaning", *TYPES], rows))
+    columns = ["sand", "clay", "porosity", "retention_exponent", "air_entry", "ksat"]
+    columns += ["field_capacity", "wilting_point"]
+    rows = [
+        [name, *(shown(getattr(Soil(texture=name), key)) for key in columns)]
+        for name in SAND_AND_CLAY
+    ]
+    parts += ["## Soil textures", "The last two columns follow from the others."]
+    return "\n\n".join([*parts, table(["Texture", *columns], rows)]) + "\n"
+
+
+def variables_page():
+    parts = [NOTE, "# Variables", "Amounts are per unit of map area."]
+    for title, outputs, per, name in (
+        ("Daily series", DAILY, "day", "column"),
+        ("Maps", MAPPED, "year", "name"),
+    ):
+        rows = [
+            [f"`{getattr(o, name)}`", o.attributes(per)["display_units"], o.meaning]
+            for o in outputs
+        ]
+        parts += [f"## {title}", table(["Name", "Unit", "Meaning"], rows)]
+    carried = [v for v in VARIABLES if v.role in (Role.STORE, Role.MEMORY)]
+    parts += [
+        "## State",
+        table(["Name", "Unit", "Meaning"], [[f"`{v.name}`", v.unit, v.meaning] for v in carried]),
+    ]
+    return "\n\n".join(parts) + "\n"
+
+
+PAGES = {"settings.md": settings_page, "variables.md": variables_page}
+
+if __name__ == "__main__":
+    for name, page in PAGES.items():
+        Path(__file__).with_name(name).write_text(page(), encoding="utf-8")

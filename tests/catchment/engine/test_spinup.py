@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+
+import catchment
+from catchment.engine.build import build_model
+from catchment.engine.spinup import spin_up
+from catchment.inputs.site import load_site
+
+
+@pytest.fixture(scope="module")
+def small(project):
+    return project.updated({"terrain.cell_size": 60, "spinup.years": "auto"})
+
+
+@pytest.mark.parametrize("vegetation", ["deciduous-broadleaf", "evergreen-needleleaf", "grass"])
+def test_solving_gives_what_a_thousand_years_of_waiting_give(small, vegetation):
+    project = small.updated({"vegetation.type": vegetation})
+    site = load_site(project)
+    solved, waited = build_model(site, project), build_model(site, project)
+    verdict = spin_up(solved, site.forcing.spinup, None, lambda: None)
+    for span in site.forcing.spinup * 100:
+        waited.advance(span)
+    assert verdict.converged
+    assert verdict.years <= 100
+    for pool in ("dead_stem_c", "debris_c", "slow_soil_c", "recalcitrant_soil_c", "tissue_n"):
+        np.testing.assert_allclose(getattr(solved.state, pool), getattr(waited.state, pool), 0.02)
+
+
+def test_too_short_a_spin_up_is_called_unconverged(small):
+    summary = catchment.run(small.updated({"spinup.years": 13})).summary
+    assert summary["spinup"]["years"] == 13
+    assert not summary["spinup"]["converged"]
+    assert any("had not converged" in notice for notice in summary["notices"])
+
+
+def test_spin_up_ends_on_the_years_before_the_run(small):
+    forcing = load_site(small.updated({"start": "2003-10-01"})).forcing
+    firsts = [str(span.dates[0]) for span in forcing.spinup]
+    assert firsts == [f"{year}-10-01" for year in (*range(2003, 2011), 2001, 2002)]
+    assert len({span.days["co2"][0] for span in forcing.spinup}) == 1
+
+
+def test_a_single_year_of_weather_is_enough(small, weather, write_table):
+    one_year = {"climate": write_table(weather.loc["2003"]), "end": "2003-12-31"}
+    result = catchment.run(small.updated(one_year))
+    assert result.summary["spinup"]["converged"]
+    assert abs(result.daily["nee_gc_m2"].sum()) < 0.01 * result.daily["npp_gc_m2"].sum()
+
+
+def test_a_forest_that_dies_in_a_desert_is_reported(small):
+    result = catchment.run(small.updated({"climate.precip_multiplier": 0.01}))
+    assert any("does not survive" in notice for notice in result.summary["notices"])
