@@ -1,0 +1,57 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+from patches.water.snow import accumulate_and_melt
+
+NO_GROUND_HEAT = {"ground_melt": 0.0, "melt_factor": 2.0}
+
+
+@pytest.fixture
+def pack(stand):
+    """Makes 100 mm of ripe, old snow."""
+
+    def make(**given):
+        return stand(snow=NO_GROUND_HEAT).set(**{"snow": 100, "snow_albedo": 0.5} | given)
+
+    return make
+
+
+def test_warm_air_melts_by_degree_days(pack):
+    snow = pack(tday=[0, 5, 80], temperature=1).run(accumulate_and_melt)
+    assert snow.snowmelt == approx([0, 10, 100])
+
+
+def test_a_watt_melts_a_quarter_of_a_millimetre_a_day(pack):
+    # Brubaker et al. (1996) convert with 0.026 cm/d per W/m2. The pack keeps half of 200 W/m2.
+    snow = pack(ground_shortwave=200, temperature=1, gap_fraction=1, longwave_loss=[0, 100])
+    assert snow.run(accumulate_and_melt).snowmelt == approx([26, 13], rel=0.01)
+
+
+def test_warm_rain_melts_an_eightieth_of_itself_per_degree(pack):
+    snow = pack(tday=8, temperature=8, throughfall=[0, 50]).run(accumulate_and_melt)
+    assert np.diff(snow.snowmelt) == approx(5, rel=0.01)
+    assert snow.surface_water - snow.snowmelt == approx([0, 50])
+
+
+def test_a_cold_pack_must_ripen_before_it_melts(pack):
+    snow = pack(tday=-20, temperature=-20).run(accumulate_and_melt, days=10)
+    # Warming 100 kg of ice by 10 K takes 2.1 MJ, which would melt 6.3 kg.
+    assert snow.cold_content == approx(6.3, abs=0.02)
+    melt = snow.set(tday=2, temperature=2).record([accumulate_and_melt], 3, "snowmelt")
+    assert melt[:, 0] == approx([0, 1.7, 4], abs=0.02)
+
+
+def test_snowfall_builds_the_pack_and_the_ground_melts_its_base(stand):
+    snow = stand(snow={"ground_melt": 0.3}, throughfall=10, snow_fraction=0.8, tday=-1)
+    snow.run(accumulate_and_melt, days=5)
+    assert snow.snow == approx(38.5)
+    assert snow.surface_water == approx(2.3)
+
+
+def test_albedo_ages_as_in_class_and_fresh_snow_renews_it(pack):
+    snow = pack(snow_albedo=0.84, temperature=[-5, 1]).run(accumulate_and_melt, days=4)
+    # Verseghy (1991): an e-folding time of 100 hours.
+    assert snow.snow_albedo == approx([0.7, 0.5] + np.array([0.14, 0.34]) * np.exp(-0.96), abs=1e-4)
+    snow.set(throughfall=10, snow_fraction=1).run(accumulate_and_melt)
+    assert snow.snow_albedo == approx(0.84)
