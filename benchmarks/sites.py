@@ -1,4 +1,4 @@
-"""The catchments that the benchmarks and the docs' figures use, from the data beside the checkout."""
+"""The catchments of the benchmarks, from the data beside the checkout."""
 
 import sys
 from pathlib import Path

@@ -38,8 +38,8 @@ def settings_page():
     parts = [
         NOTE,
         "# Settings",
-        'Give a setting in a project file\'s table, or as `--set table.name=value`. "Hwang" is Hwang '
-        "et al. (2009). RHESSys and BIOME-BGC stand for those models' code and parameter files.",
+        'Give a setting in a project file\'s table, or as `--set table.name=value`. "Hwang" is '
+        "Hwang et al. (2009). RHESSys and BIOME-BGC mean those models' parameter files.",
     ]
     for name, members in groupby(all_settings(), key=lambda member: member[0]):
         rows = []
