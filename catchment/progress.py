@@ -25,7 +25,7 @@ class Reporter:
         self.say(f"Notice: {text}")
 
     @contextmanager
-    def bar(self, label: str, years: int | None) -> Iterator[Callable[[], None]]:
+    def bar(self, label: str, years: int | None, done: int = 0) -> Iterator[Callable[[], None]]:
         """Yields the function to call as each year ends."""
         columns = (
             TextColumn(f"{label:<10}"),
@@ -35,7 +35,7 @@ class Reporter:
             TimeElapsedColumn(),
         )
         with Progress(*columns, console=self._console, disable=self._quiet or years == 0) as bars:
-            task = bars.add_task(label, total=years)
+            task = bars.add_task(label, total=years, completed=done)
             yield lambda: bars.advance(task)
             bars.update(task, total=bars.tasks[0].completed)
 

@@ -1,18 +1,16 @@
 """A project: the input files and every setting of a simulation."""
 
-import datetime
-import difflib
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Self
 
-from pydantic import Field, ValidationError, field_validator, model_validator
+from pydantic import Field, ValidationError, model_validator
 from pydantic.fields import FieldInfo
 
-from catchment import settings
+from catchment import messages, settings
 from catchment.errors import InputError
-from catchment.settings import File
+from catchment.settings import Date, File, Name, Pair
 from patches.parameters.declare import Table, setting
 from patches.parameters.environment import Nitrogen, Snow
 from patches.parameters.records import Parameters
@@ -20,6 +18,8 @@ from patches.parameters.soil import Soil
 
 FORMAT_VERSION = 1
 
+NAMED = ("zones", "points", "gauges")
+ZONED = ("vegetation", "soil", "rooting", "allocation")
 # The settings that choose the defaults of the rest of their table.
 PRESETS = {"vegetation": ("type",), "soil": ("texture", "sand", "clay")}
 
@@ -31,7 +31,7 @@ class Project(Table):
     """
 
     dem: File = setting(..., "", "Elevation raster", "required")
-    outlet: tuple[float, float] | None = setting(
+    outlet: Pair | None = setting(
         None, "", "x and y of the outlet, in the DEM's coordinates", "every valid cell is simulated"
     )
     boundary: File | None = setting(
@@ -39,8 +39,9 @@ class Project(Table):
     )
     streams: File | None = setting(None, "", "Mapped streams to burn into the DEM", "no burning")
     observed: File | None = setting(None, "", "Observed daily streamflow", "no scores")
-    start: datetime.date | None = setting(None, "", "First day", "the climate file's first")
-    end: datetime.date | None = setting(None, "", "Last day", "the climate file's last")
+    state: File | None = setting(None, "", "Another run's state.nc, to start from", "spin-up")
+    start: Date | None = setting(None, "", "First day", "the climate file's first")
+    end: Date | None = setting(None, "", "Last day", "the climate file's last")
 
     terrain: settings.TerrainSettings = Field(default_factory=settings.TerrainSettings)
     climate: settings.ClimateSettings = Field(default_factory=settings.ClimateSettings)
@@ -52,20 +53,21 @@ class Project(Table):
     rooting: settings.RootingSettings = Field(default_factory=settings.RootingSettings)
     allocation: settings.AllocationSettings = Field(default_factory=settings.AllocationSettings)
     spinup: settings.SpinupSettings = Field(default_factory=settings.SpinupSettings)
+    scenario: settings.ScenarioSettings = Field(default_factory=settings.ScenarioSettings)
+    output: settings.OutputSettings = Field(default_factory=settings.OutputSettings)
+
+    # These are keyed by names that the user chooses.
+    zones: dict[Name, settings.Zone] = Field(default_factory=dict)
+    points: dict[Name, Pair] = Field(default_factory=dict)
+    gauges: dict[Name, Pair] = Field(default_factory=dict)
 
     def __init__(self, /, **given: Any) -> None:
         try:
             super().__init__(**given)
         except ValidationError as error:
-            raise InputError(_explain(error)) from None
-
-    @field_validator("start", "end", mode="before")
-    @classmethod
-    def _refuse_numbers(cls, value: Any) -> Any:
-        # pydantic would read 1990 as seconds since 1970.
-        if isinstance(value, int | float) or (isinstance(value, str) and value.isdigit()):
-            raise ValueError("write the date as YYYY-MM-DD")
-        return value
+            raise InputError(explain(error, given)) from None
+        for name in self.zones:
+            self.within([name])
 
     @model_validator(mode="after")
     def _check_whole(self) -> Self:
@@ -109,6 +111,30 @@ class Project(Table):
         plain = type(current)(**chosen)
         return chosen | {name: value for name, value in current if value != getattr(plain, name)}
 
+    def within(self, zones: Sequence[str]) -> Self:
+        """The settings of a patch that lies in these zones. A later zone overrides an earlier."""
+        project = self
+        for zone in zones:
+            for table in ZONED:
+                current, changes = getattr(project, table), getattr(self.zones[zone], table)
+                given = project.departures(table) if table in PRESETS else dict(current)
+                if table in PRESETS and PRESETS[table][0] in changes:
+                    given = {k: v for k, v in given.items() if k not in preset_names(current)}
+                try:
+                    changed = type(current)(**given | changes)
+                except ValidationError as error:
+                    where = ("zones", zone, table)
+                    raise InputError(explain(error, given | changes, where)) from None
+                project = project.model_copy(update={table: changed})
+        return project
+
+    @property
+    def spinup_years(self) -> int | None:
+        """None for as many as it takes. A saved state needs none, unless they are asked for."""
+        if self.spinup.years == "auto":
+            return 0 if self.state else None
+        return self.spinup.years
+
     @property
     def parameters(self) -> Parameters:
         return Parameters(
@@ -123,21 +149,40 @@ def all_settings() -> Iterator[tuple[str, str, FieldInfo]]:
             fields = info.annotation.model_fields
             leading = [key for key in ("file", "scheme", "type", "lai") if key in fields]
             yield from ((name, key, fields[key]) for key in dict.fromkeys([*leading, *fields]))
-        else:
+        elif name not in NAMED:
             yield "", name, info
+
+
+def preset_names(table: Table) -> list[str]:
+    """The settings whose defaults come from the table's type or texture."""
+    return [name for name, info in type(table).model_fields.items() if info.is_required()]
 
 
 def nest(changes: Mapping[str, Any], given: dict[str, Any]) -> dict[str, Any]:
     """Put settings with dotted names into their tables."""
     for key, value in changes.items():
-        table, _, name = ("climate.file" if key == "climate" else key).partition(".")
-        if not name:
-            given[table] = value
-        elif table in Project.model_fields and not any(table == t for t, _, _ in all_settings()):
-            raise InputError(_unknown(key))
-        else:
-            given[table] = {**given.get(table, {}), name: value}
+        *tables, name = ("climate.file" if key == "climate" else key).split(".")
+        holder = given
+        for table in tables:
+            inner = holder.get(table, {})
+            if not isinstance(inner, dict):
+                raise InputError(unknown(key))
+            holder[table] = dict(inner)
+            holder = holder[table]
+        holder[name] = value
     return given
+
+
+def explain(error: ValidationError, given: Mapping[str, Any], where: Sequence[str] = ()) -> str:
+    return messages.explain(error, given, where, _known_names())
+
+
+def unknown(key: str) -> str:
+    return messages.unknown(key, _known_names())
+
+
+def _known_names() -> list[str]:
+    return [f"{table}.{name}" if table else name for table, name, _ in all_settings()]
 
 
 def _read_toml(path: Path) -> dict[str, Any]:
@@ -164,39 +209,3 @@ def _read_toml(path: Path) -> dict[str, Any]:
             "Upgrade catchment-ecohydrology."
         )
     return given
-
-
-def _unknown(key: str) -> str:
-    known = [f"{table}.{name}" if table else name for table, name, _ in all_settings()]
-    elsewhere = [name for name in known if name.rpartition(".")[2] == key.rpartition(".")[2]]
-    close = difflib.get_close_matches(key, known, n=1, cutoff=0.8) or elsewhere
-    close = close or difflib.get_close_matches(key, known, n=1)
-    mend = f"Did you mean {' or '.join(close)}?" if close else "`catchment init` lists them all."
-    return f"There is no setting called {key}. {mend}"
-
-
-def _explain(error: ValidationError) -> str:
-    """One sentence on the first setting that is wrong."""
-    problems = error.errors()
-    first = next((p for p in problems if p["type"] == "extra_forbidden"), problems[0])
-    tables = {table for table, _, _ in all_settings()}
-    depth = 2 if first["loc"] and first["loc"][0] in tables else 1
-    key = ".".join(str(part) for part in first["loc"][:depth])
-    if first["type"] == "extra_forbidden":
-        if len(first["loc"]) == 1 and isinstance(first["input"], dict) and first["input"]:
-            key += f".{next(iter(first['input']))}"
-        return _unknown(key)
-    if key == "dem" and first["type"] == "missing":
-        return "No DEM was given. Name one with --dem, or as dem in the project file."
-    if first["type"] == "value_error":
-        reason = first["msg"].removeprefix("Value error, ")
-        return f"{key}: {reason}." if key else f"{reason}."
-    if first["type"] == "model_type":
-        return f"{key} is a table of settings: write {key}.NAME=VALUE, or a [{key}] table."
-    if key == "outlet":
-        return "The outlet should be two numbers, x and y, in the DEM's coordinates."
-    # A setting with several forms fails once for each.
-    own = [p for p in problems if p["loc"][:depth] == first["loc"][:depth]]
-    reasons = [p["msg"] for p in own if p["msg"].startswith("Input should")] or [first["msg"]]
-    wanted = ", or ".join(reason.removeprefix("Input should ") for reason in reasons)
-    return f"{key} is {first['input']!r}, but should {wanted}."

@@ -1,15 +1,19 @@
 """The result of a run, and the folder that it is saved as."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import dask
 import pandas as pd
+import rasterio
 import xarray as xr
 
 import grids
 from catchment.errors import InputError
+from catchment.outputs.catalogue import AT_GAUGES, AT_POINTS, ROUTED_MAPS, Output
 from catchment.outputs.datasets import RESULTS_FORMAT_VERSION, file_attributes
 from catchment.outputs.folder import staged
 from catchment.outputs.project_file import project_text
@@ -24,13 +28,18 @@ RESULT_FILES = (
     "project.toml",
     "report.html",
     "maps",
+    "points.csv",
+    "gauges.csv",
+    "daily_maps.zarr",
 )
+# What an earlier result may have, and a new one may lack.
+_OPTIONAL = (*RESULT_FILES[-3:], *(f"maps/{output.name}.tif" for output in ROUTED_MAPS))
 _DIGITS = "%.12g"
 
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """What a run found. Nothing is on disk until it is saved."""
+    """What a run found."""
 
     project: Project
     daily: xr.Dataset  # catchment means along `time`
@@ -38,6 +47,9 @@ class Result:
     yearly: xr.Dataset  # the maps of each year, cut to the catchment
     gradients: pd.DataFrame  # by bin of wetness index
     state: xr.Dataset  # at the end of the last day, along `patch`
+    points: xr.Dataset  # along `time` and `point`; this and the next two are empty unless asked for
+    gauges: xr.Dataset  # along `time` and `gauge`
+    daily_maps: xr.Dataset  # along `time`, `y` and `x`
     summary: dict[str, Any]
     grid: grids.Grid = field(compare=False)  # of `maps`
 
@@ -48,12 +60,22 @@ class Result:
     def save(self, folder: str | Path, *, overwrite: bool = False) -> Path:
         """Write the tables, maps, state and report, and return the folder."""
         folder = Path(folder)
-        with staged(folder, RESULT_FILES, overwrite) as scratch:
+        # The maps are read from this machine, even if a cluster is at hand.
+        locally = dask.config.set(scheduler="synchronous")
+        with locally, staged(folder, RESULT_FILES, overwrite, _OPTIONAL) as scratch:
             table = self.daily.to_dataframe().rename_axis("date")
             for name in table.filter(like="_storage_"):  # large beside the fluxes that move them
                 table[name] = table[name].map("{:.15g}".format)
             table.to_csv(scratch / "daily.csv", float_format=_DIGITS, lineterminator="\n")
             self.gradients.to_csv(scratch / "gradients.csv", float_format="%.6g", index=False)
+            for kind, series in (("point", self.points), ("gauge", self.gauges)):
+                if series:
+                    table = series.to_dataframe([kind, "time"]).rename_axis([kind, "date"])
+                    table.to_csv(
+                        scratch / f"{kind}s.csv", float_format=_DIGITS, lineterminator="\n"
+                    )
+            if self.daily_maps:
+                self.daily_maps.to_zarr(scratch / "daily_maps.zarr", zarr_format=2)
             (scratch / "maps").mkdir()
             for name, layer in self.maps.data_vars.items():
                 grids.write_raster(
@@ -85,6 +107,49 @@ class Result:
         return combined
 
 
+def open_result(folder: Path, project: Project) -> Result:
+    """A saved result. Its stacks of maps stay on disk until they are used."""
+    with xr.open_dataset(folder / "results.nc", engine="netcdf4", cache=False) as saved:
+        saved = saved.set_coords([name for name in ("crs", "year_bounds") if name in saved])
+        daily = saved[[name for name in saved if saved[name].dims == ("time",)]]
+        daily = daily.drop_vars("crs", errors="ignore").drop_attrs(deep=False).load()
+        by_year = {name: str(name)[7:] for name in saved if str(name).startswith("yearly_")}
+        yearly = saved[[*by_year, "ground", "year_bounds"]].rename(by_year)
+        names = [str(name) for name in saved if saved[name].dims == ("y", "x") and name != "ground"]
+        layers = {}
+        for name in names:
+            with rasterio.open(folder / "maps" / f"{name.removeprefix('mean_')}.tif") as raster:
+                values = raster.read(1, masked=True).filled(float("nan"))
+                grid = grids.Grid(raster.shape, raster.transform, raster.crs)
+            layers[name.removeprefix("mean_")] = (("y", "x"), values, saved[name].attrs)
+        axes = {axis: (axis, getattr(grid, axis), saved[axis].attrs) for axis in "yx"}
+        crs = {"crs": saved["crs"].variable.load()} if "crs" in saved.coords else {}
+
+    def at_places(kind: str, outputs: Sequence[Output]) -> xr.Dataset:
+        if not (path := folder / f"{kind}s.csv").exists():
+            return xr.Dataset()
+        table = pd.read_csv(path, parse_dates=["date"], converters={kind: str})
+        series = table.rename(columns={"date": "time"}).set_index(["time", kind]).to_xarray()
+        for output in (output for output in outputs if output.column in series):
+            series[output.column].attrs = output.attributes("day")
+        return series.sel({kind: table[kind].unique().tolist()})
+
+    store = folder / "daily_maps.zarr"
+    return Result(
+        project=project,
+        daily=daily,
+        maps=xr.Dataset(layers, coords=axes | crs),
+        yearly=yearly,
+        gradients=pd.read_csv(folder / "gradients.csv"),
+        state=xr.load_dataset(folder / "state.nc", engine="netcdf4"),
+        points=at_places("point", AT_POINTS),
+        gauges=at_places("gauge", AT_GAUGES),
+        daily_maps=xr.open_zarr(store) if store.exists() else xr.Dataset(),
+        summary=json.loads((folder / "summary.json").read_text(encoding="utf-8")),
+        grid=grid,
+    )
+
+
 def _write_netcdf(dataset: xr.Dataset, path: Path) -> None:
     dataset = dataset.reset_coords(
         [name for name in ("crs", "year_bounds") if name in dataset.coords]
@@ -97,6 +162,8 @@ def _write_netcdf(dataset: xr.Dataset, path: Path) -> None:
             encoding[name] = {"_FillValue": None}
         elif variable.ndim:
             encoding[name] = {"zlib": True, "complevel": 1}
+            if variable.ndim == 3:  # a year to a chunk, so that each is written once
+                encoding[name]["chunksizes"] = (1, *variable.shape[1:])
     dataset.to_netcdf(path, engine="netcdf4", encoding=encoding)
 
 

@@ -1,11 +1,13 @@
 """The tables of a project. Validation, `--set`, `init` and the docs all come from these."""
 
+import datetime
+import re
 from collections.abc import Callable
 from contextvars import ContextVar
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, field_validator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from patches.parameters.declare import Table, setting
 from patches.parameters.environment import Drainage, Microclimate
@@ -19,7 +21,35 @@ def _locate(path: Path) -> Path:
     return (base_folder.get() / path.expanduser()).resolve()
 
 
+def _locate_strategy(strategy: Any) -> Any:
+    if isinstance(strategy, str) and ".py:" in strategy:
+        file, _, function = strategy.rpartition(":")
+        return f"{_locate(Path(file))}:{function}"
+    return strategy
+
+
+def _refuse_numbers(value: Any) -> Any:
+    # pydantic would read 1990 as seconds since 1970.
+    if isinstance(value, int | float) or (isinstance(value, str) and value.isdigit()):
+        raise ValueError("write the date as YYYY-MM-DD")
+    return value
+
+
+def _check_name(name: str) -> str:
+    # Names go into CSV files, where a leading = or @ would start a formula.
+    if not re.fullmatch(r"\w[\w -]*", name):
+        raise ValueError("a name may hold only letters, digits, spaces, _ and -")
+    return name
+
+
+def _listed(value: Any) -> Any:
+    return value if value is None or isinstance(value, list | tuple) else [value]
+
+
 File = Annotated[Path, AfterValidator(_locate)]
+Date = Annotated[datetime.date, BeforeValidator(_refuse_numbers)]
+Name = Annotated[str, AfterValidator(_check_name)]
+Pair = tuple[float, float]
 
 
 class TerrainSettings(Table):
@@ -87,7 +117,12 @@ class VegetationSettings(Vegetation):
 
 
 class LateralSettings(Drainage):
-    scheme: Literal["topmodel"] = setting("topmodel", "", "How water moves downslope", "Hwang")
+    scheme: Literal["topmodel", "routed"] = setting(
+        "topmodel",
+        "",
+        "How water moves downslope: topmodel, or routed from patch to patch",
+        "Hwang",
+    )
 
 
 class RootingSettings(Table):
@@ -105,10 +140,7 @@ class RootingSettings(Table):
     @field_validator("strategy")
     @classmethod
     def _locate_file(cls, strategy: Any) -> Any:
-        if isinstance(strategy, str) and ".py:" in strategy:
-            file, _, function = strategy.rpartition(":")
-            return f"{_locate(Path(file))}:{function}"
-        return strategy
+        return _locate_strategy(strategy)
 
 
 class AllocationSettings(Table):
@@ -125,3 +157,71 @@ class SpinupSettings(Table):
         10, "y", "Years of the climate that spin-up repeats",
         "enough to hold wet years and droughts", ge=1, le=200,
     )  # fmt: skip
+    sample: int = setting(
+        4000, "patches", "Sample that is settled first in a large catchment; 0 for none",
+        "some twenty hillslopes", ge=0,
+    )  # fmt: skip
+
+
+class ScenarioSettings(Table):
+    start: Date | None = setting(None, "", "First day of the scenario", "the run's first day")
+    temperature_shift: float = setting(
+        0.0, "K", "Added to the temperatures and the dew point", "no change", ge=-20, le=20
+    )
+    precip_factor: float = setting(1.0, "1", "Multiplies precipitation", "no change", ge=0, le=10)
+    co2: float | None = setting(None, "ppm", "Replaces CO2", "no change", ge=100, le=5000)
+    spinup: bool = setting(
+        False, "", "Whether spin-up has the changed climate too",
+        "the land starts out adapted to the old one",
+    )  # fmt: skip
+
+
+class OutputSettings(Table):
+    daily_maps: Annotated[tuple[str, ...], BeforeValidator(_listed)] = setting(
+        (), "", "Variables to map for every day, such as soil_moisture", "they are large"
+    )
+
+
+class Harvest(Table):
+    date: Date = setting(..., "", "Day of the cut", "required")
+    fraction: float = setting(1.0, "1", "Share of the stand that is cut", "a clear cut", ge=0, le=1)
+    removed: float = setting(
+        0.7, "1", "Share of the cut stem wood that is taken away",
+        "boles go and branches stay", ge=0, le=1,
+    )  # fmt: skip
+
+
+class Zone(Table):
+    """The patches that meet all the conditions given, and how they differ from the rest."""
+
+    polygons: File | None = setting(None, "", "Polygons that hold the zone", "anywhere")
+    where: dict[str, Any] = setting({}, "", "Attributes that the polygons must have", "any")
+    raster: File | None = setting(None, "", "A raster of classes", "anywhere")
+    classes: Annotated[tuple[int, ...] | None, BeforeValidator(_listed)] = setting(
+        None, "", "The raster's classes that make up the zone", "required with a raster"
+    )
+    wetness_index: Pair | None = setting(None, "", "Range of wetness index", "any")
+    elevation: Pair | None = setting(None, "m", "Range of elevation", "any")
+    vegetation: dict[str, Any] = setting({}, "", "Changes to [vegetation]", "none")
+    soil: dict[str, Any] = setting({}, "", "Changes to [soil]", "none")
+    rooting: dict[str, Any] = setting({}, "", "Changes to [rooting]", "none")
+    allocation: dict[str, Any] = setting({}, "", "Changes to [allocation]", "none")
+    harvests: Annotated[tuple[Harvest, ...], BeforeValidator(_listed)] = setting(
+        (), "", "Dated cuts", "none"
+    )
+
+    @field_validator("vegetation", "rooting", "allocation")
+    @classmethod
+    def _locate_files(cls, changes: dict[str, Any]) -> dict[str, Any]:
+        located = {name: _locate_strategy(value) for name, value in changes.items()}
+        if isinstance(lai := changes.get("lai"), str | Path) and lai != "dynamic":
+            located["lai"] = _locate(Path(lai))
+        return located
+
+    @model_validator(mode="after")
+    def _check_conditions(self) -> Self:
+        if (self.raster is None) != (self.classes is None):
+            raise ValueError("give raster and classes together")
+        if self.where and not self.polygons:
+            raise ValueError("where needs polygons to choose from")
+        return self

@@ -58,6 +58,7 @@ def demo(
     *,
     overwrite: bool = False,
     workers: int | None = None,
+    scheduler: str | None = None,
     progress: bool = False,
 ) -> Result:
     """Write a synthetic catchment's inputs into `folder`/inputs, run it, and save the result.
@@ -78,7 +79,7 @@ def demo(
         )
         (scratch / "project.toml").write_text(text, encoding="utf-8")
     Reporter(quiet=not progress).notice(_SYNTHETIC)
-    result = run(project, workers=workers, progress=progress)
+    result = run(project, workers=workers, scheduler=scheduler, progress=progress)
     notices = [_SYNTHETIC, *result.summary["notices"]]
     result = replace(result, summary=result.summary | {"synthetic": True, "notices": notices})
     result.save(folder, overwrite=overwrite)

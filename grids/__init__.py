@@ -4,6 +4,7 @@ from grids.errors import GridError
 from grids.grid import Grid
 from grids.overlay import read_onto
 from grids.patch_table import PatchTable
+from grids.selection import patch_near, patches_above, patches_in, read_classes
 from grids.terrain import Terrain, derive_terrain
 from grids.writing import write_raster, write_terrain
 
@@ -13,6 +14,10 @@ __all__ = [
     "PatchTable",
     "Terrain",
     "derive_terrain",
+    "patch_near",
+    "patches_above",
+    "patches_in",
+    "read_classes",
     "read_onto",
     "write_raster",
     "write_terrain",

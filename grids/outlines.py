@@ -1,7 +1,9 @@
 """Reading a boundary or mapped streams onto the DEM's grid."""
 
 import warnings
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import geopandas
 import numpy as np
@@ -59,7 +61,31 @@ def stream_cells(path: Path, dem: Dem, notices: list[str]) -> Bools:
     return crossed
 
 
-def _read_shapes(path: Path, dem: Dem, notices: list[str]) -> np.ndarray:
+def polygon_cells(path: Path, dem: Dem, where: Mapping[str, object], notices: list[str]) -> Bools:
+    """The cells whose centres lie inside those polygons whose attributes match `where`."""
+    shapes = _read_shapes(path, dem, notices, where)
+    polygons = shapes[shapely.get_dimensions(shapes) == _POLYGON]
+    if polygons.size == 0:
+        raise GridError(f"{path} holds no polygon. Give a zone's outline as polygons.")
+    return _rasterize(polygons, dem)
+
+
+def _matching(table: Any, where: Mapping[str, object], path: Path) -> Any:
+    for column, wanted in where.items():
+        if column not in table:
+            known = ", ".join(map(str, table.columns.drop("geometry"))) or "none"
+            raise GridError(f"{path} has no attribute called {column}. It has: {known}.")
+        matches = table[column].isin(wanted if isinstance(wanted, list) else [wanted])
+        if not matches.any():
+            seen = ", ".join(map(repr, table[column].drop_duplicates().head(10).tolist()))
+            raise GridError(f"No shape in {path} has {column} = {wanted!r}. Some have: {seen}.")
+        table = table[matches]
+    return table
+
+
+def _read_shapes(
+    path: Path, dem: Dem, notices: list[str], where: Mapping[str, object] | None = None
+) -> np.ndarray:
     """The single-part geometries of the file's first layer, in the grid's coordinates."""
     if not path.exists():
         raise GridError(f"{path}: no such file. Check the path.")
@@ -67,7 +93,8 @@ def _read_shapes(path: Path, dem: Dem, notices: list[str]) -> np.ndarray:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             layers = geopandas.list_layers(path).dropna()["name"].tolist()
-            table = geopandas.read_file(path, layer=layers[0], columns=[]) if layers else None
+            columns: list[str] | None = None if where else []
+            table = geopandas.read_file(path, layer=layers[0], columns=columns) if layers else None
     except (DataSourceError, DataLayerError, shapely.errors.ShapelyError) as error:
         raise GridError(
             f"{path} cannot be read as shapes: it is damaged or of another kind. "
@@ -75,6 +102,7 @@ def _read_shapes(path: Path, dem: Dem, notices: list[str]) -> np.ndarray:
         ) from error
     if table is None:
         raise GridError(f"{path} holds no shapes. Give a GeoPackage, GeoJSON or a shapefile.")
+    table = _matching(table, where or {}, path)
     if len(layers) > 1:
         notices.append(f"{path.name} has several layers; the first, {layers[0]}, was read.")
     crs = CRS.from_wkt(table.crs.to_wkt()) if table.crs else None

@@ -47,7 +47,7 @@ def read_onto(path: Path, terrain: Terrain) -> tuple[Floats, tuple[str, ...]]:
             notices.append(f"{path.name} has {dataset.count} bands; the first was read.")
         if is_on_earth(dataset.crs) != (grid.crs is not None):
             notices.append(f"{path.name} was taken to share the coordinates of the patches.")
-        raster = _read_around(dataset, grid)
+        raster = read_around(dataset, grid)
     if raster is not None:
         resampled = resample_values(raster, grid)
     if raster is None or np.isnan(resampled[rows, cols]).all():
@@ -74,7 +74,7 @@ def read_onto(path: Path, terrain: Terrain) -> tuple[Floats, tuple[str, ...]]:
     return resampled[tuple(nearest[:, rows, cols])], tuple(notices)
 
 
-def _read_around(dataset: DatasetReader, grid: Grid) -> Raster | None:
+def read_around(dataset: DatasetReader, grid: Grid) -> Raster | None:
     """The part of the raster that lies under the grid, or None if it has no value there."""
     crs = dataset.crs if is_on_earth(dataset.crs) else None
     own = dataset.transform

@@ -1,6 +1,6 @@
 """The simulated cells as flat arrays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,6 +37,20 @@ class PatchTable:
 
     def __len__(self) -> int:
         return self.row.size
+
+    def subset(self, which: Ints) -> "PatchTable":
+        """Some of the patches, renumbered. What they passed to the others now leaves."""
+        number = np.full(len(self) + 1, -1)  # the last one is for receiver -1
+        number[which] = np.arange(len(which))
+        order = number[self.order]
+        return PatchTable(
+            **{column.name: getattr(self, column.name)[which] for column in fields(self)}
+            | {
+                "hillslope": np.unique(self.hillslope[which], return_inverse=True)[1],
+                "receivers": number[self.receivers[which]],
+                "order": order[order >= 0],
+            }
+        )
 
 
 def tabulate(

@@ -46,6 +46,7 @@ class Terrain:
     outlet: tuple[float, float] | None  # as snapped, in the grid's CRS
     notices: tuple[str, ...]
     patches: PatchTable
+    source: Dem  # for placing other files and points, which may be in the DEM file's own CRS
 
 
 def derive_terrain(
@@ -127,6 +128,7 @@ def derive_terrain(
         outlet=snapped,
         notices=tuple(notices),
         patches=patches,
+        source=surface,
     )
 
 

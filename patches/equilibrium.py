@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from patches.kernel.maths import TINY
 from patches.parameters.vegetation import Vegetation
 from patches.plant.growth import tissue_nitrogen
 from patches.plant.phenology import DAYS_PER_YEAR
@@ -46,12 +47,18 @@ def settle_slow_pools(
     decay = totals["decay_scalar"]
     crumbled = settle("debris_c", DEBRIS_RATE * decay, wood)
     settle("debris_n", DEBRIS_RATE * decay, wood / vegetation.dead_wood_cn)
+    unsettled = {
+        litter: (getattr(p, f"{litter}_c"), getattr(p, f"{litter}_n"))
+        for litter in ("cellulose_litter", "lignin_litter")
+    }
     lignin = vegetation.wood_lignin
     lignin += shielded_cellulose(1 - lignin, lignin)
     from_cellulose = settle(
         "cellulose_litter_c", cascade.CELLULOSE.rate * decay, (1 - lignin) * crumbled
     )
     from_lignin = settle("lignin_litter_c", cascade.LIGNIN.rate * decay, lignin * crumbled)
+    for litter, (carbon, nitrogen) in unsettled.items():
+        setattr(p, f"{litter}_n", nitrogen * getattr(p, f"{litter}_c") / np.maximum(carbon, TINY))
     to_medium = cascade.CELLULOSE.kept * from_cellulose
     from_medium = settle("medium_soil_c", cascade.MEDIUM.rate * decay, to_medium)
     to_slow = cascade.LIGNIN.kept * from_lignin + cascade.MEDIUM.kept * from_medium

@@ -21,6 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"The run failed. {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
-        print("Interrupted.", file=sys.stderr)
+        advice = " Add --resume to continue." if hasattr(arguments, "resume") else ""
+        print(f"Interrupted.{advice}", file=sys.stderr)
         return 130
     return 0

@@ -19,6 +19,7 @@ def _add_inputs(command: argparse.ArgumentParser, project_help: str) -> None:
     add("--outlet", nargs=2, type=float, metavar=("X", "Y"), help="in the DEM's coordinates")
     add("--boundary", type=Path, metavar="F", help="the catchment's outline, in any CRS")
     add("--streams", type=Path, metavar="F", help="mapped streams to burn into the DEM")
+    add("--state", type=Path, metavar="F", help="another run's state.nc, to start from")
     add("--observed", type=Path, metavar="F", help="daily streamflow to score the run against")
 
 
@@ -39,7 +40,10 @@ def _add_settings(command: argparse.ArgumentParser, out: str) -> None:
 
 
 def _add_compute(command: argparse.ArgumentParser) -> None:
-    command.add_argument("--workers", type=int, metavar="N", help="threads (default: one a core)")
+    add = command.add_argument
+    add("--workers", type=int, metavar="N", help="threads or processes (default: one to a core)")
+    add("--scheduler", metavar="ADDRESS",
+        help="a dask scheduler's address, or threads (default) or processes")  # fmt: skip
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -71,6 +75,8 @@ def build_parser() -> argparse.ArgumentParser:
     _add_inputs(run, overridden)
     _add_settings(run, "results")
     _add_compute(run)
+    run.add_argument("--block-size", type=int, metavar="N", help="patches in each dask task")
+    run.add_argument("--resume", action="store_true", help="continue an interrupted run in --out")
 
     report = command("report", "Redraw the report of a result")
     report.add_argument("folder", type=Path, metavar="DIR", help="a folder that `run` wrote")

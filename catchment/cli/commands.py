@@ -8,10 +8,9 @@ from typing import Any
 
 import catchment
 from catchment.errors import InputError
-from catchment.outputs.folder import check_writable
 from catchment.project import Project, nest
 
-_FLAGS = ("dem", "climate", "outlet", "boundary", "streams", "observed", "start", "end")
+_FLAGS = ("dem", "climate", "outlet", "boundary", "streams", "observed", "state", "start", "end")
 
 
 def _parse_value(text: str) -> Any:
@@ -68,6 +67,7 @@ def _demo(arguments: Namespace) -> None:
         _changes(arguments),
         overwrite=arguments.overwrite,
         workers=arguments.workers,
+        scheduler=arguments.scheduler,
         progress=True,
     )
     _summarise(result, arguments.out)
@@ -102,12 +102,18 @@ def _terrain(arguments: Namespace) -> None:
 
 
 def _run(arguments: Namespace) -> None:
-    project = _project(arguments)
-    from catchment.result import RESULT_FILES  # after the settings, whose errors need not wait
-
-    check_writable(arguments.out, RESULT_FILES, arguments.overwrite)
-    result = catchment.run(project, workers=arguments.workers, progress=True)
-    _summarise(result, result.save(arguments.out, overwrite=arguments.overwrite))
+    project = _project(arguments)  # before the model is imported, so that its errors need not wait
+    result = catchment.run(
+        project,
+        out=arguments.out,
+        overwrite=arguments.overwrite,
+        resume=arguments.resume,
+        workers=arguments.workers,
+        scheduler=arguments.scheduler,
+        block_size=arguments.block_size,
+        progress=True,
+    )
+    _summarise(result, arguments.out)
 
 
 def _report(arguments: Namespace) -> None:

@@ -1,18 +1,21 @@
-"""The checks on every simulated year: finite values, no negative store, and closed budgets."""
+"""The checks on every simulated year: finite values, no negative store, and closed budgets.
 
-from collections.abc import Callable, Mapping
+Stores are arrays by kernel.STORES and place, and totals by kernel.ACCUMULATED and place.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from catchment.engine.kernel import NEGATIVE, STORES
+from catchment.engine.kernel import ACCUMULATED, NEGATIVE, STORES, SUMMED
 from catchment.errors import RunError
 from patches.variables import BUDGET_UNITS, BY_NAME, Role, budget_terms
 
-Values = Mapping[str, Any]
-Namer = Callable[[int], str]  # says where a patch is
+Floats = NDArray[np.float64]
+Namer = Callable[[int], str]  # says where a place is
 
 TOLERANCE = 1e-9  # of a budget's throughput
 # Rounding grows with the stores, so this share of them counts as throughput where little moves.
@@ -21,67 +24,77 @@ _IDLE_SHARE = 1e-3
 
 @dataclass(frozen=True)
 class Budget:
-    """One budget over one period, as numbers or as arrays along the patches."""
+    """One budget over one period."""
 
-    inputs: Any
-    outputs: Any
-    storage_change: Any
-    throughput: Any
+    inputs: Floats
+    outputs: Floats
+    storage_change: Floats
+    throughput: Floats
 
     @property
-    def residual(self) -> Any:
+    def residual(self) -> Floats:
         return self.inputs - self.outputs - self.storage_change
 
     @property
-    def error(self) -> Any:
+    def error(self) -> Floats:
         return np.abs(self.residual) / self.throughput
 
 
-def draw_up(name: str, before: Values, after: Values, totals: Values, *, lateral: bool) -> Budget:
+@cache
+def _rows(name: str, role: Role, lateral: bool) -> tuple[NDArray[np.intp], Floats]:
+    terms = budget_terms(name, role, lateral=lateral)
+    listed = STORES if role is Role.STORE else ACCUMULATED
+    return np.array([listed.index(term) for term in terms]), np.array([*terms.values()], float)
+
+
+def storage_change(name: str, before: Floats, after: Floats) -> Floats:
+    rows, signs = _rows(name, Role.STORE, False)
+    return (signs * (after[rows] - before[rows]).T).sum(axis=-1)
+
+
+def draw_up(name: str, before: Floats, after: Floats, totals: Floats, *, lateral: bool) -> Budget:
     """A budget from the variable table. A catchment's leaves out the flows between its patches."""
-    stores = budget_terms(name, Role.STORE)
-    fluxes = budget_terms(name, Role.FLUX, lateral=lateral)
-    moved = sum(np.abs(totals[flux]) for flux in fluxes)
-    held = sum(np.abs(after[store]) for store in stores)
+    rows, signs = _rows(name, Role.FLUX, lateral)
+    fluxes = totals[rows]
+    held = np.abs(after[_rows(name, Role.STORE, False)[0]]).sum(axis=0)
     return Budget(
-        inputs=sum(totals[flux] for flux, sign in fluxes.items() if sign > 0),
-        outputs=sum(totals[flux] for flux, sign in fluxes.items() if sign < 0),
-        storage_change=sum(sign * (after[store] - before[store]) for store, sign in stores.items()),
-        throughput=np.maximum(moved, np.maximum(_IDLE_SHARE * held, 1e-12)),
+        inputs=fluxes[signs > 0].sum(axis=0),
+        outputs=fluxes[signs < 0].sum(axis=0),
+        storage_change=storage_change(name, before, after),
+        throughput=np.maximum(np.abs(fluxes).sum(axis=0), np.maximum(_IDLE_SHARE * held, 1e-12)),
     )
 
 
-def check_values(values: Mapping[str, NDArray], place: Namer, period: str) -> None:
-    for name, column in values.items():
-        wrong = ~np.isfinite(column)
-        if name in STORES:
-            wrong |= column < NEGATIVE
-        if wrong.any():
-            patch = int(wrong.argmax())
-            raise RunError(
-                f"{name} became {column[patch]:.6g} {BY_NAME[name].unit} on {place(patch)}, "
-                f"{period}."
-            )
+def name_period(stage: str, dates: NDArray[np.datetime64]) -> str:
+    return f"{stage}from {dates[0]} to {dates[-1]}" if len(dates) else "before the first day"
 
 
-def check_budgets(
-    before: Values, after: Values, totals: Values, place: Namer, period: str
+def check_values(stores: Floats, totals: Floats, place: Namer, period: str) -> None:
+    values = np.concatenate([stores, totals])
+    wrong = ~np.isfinite(values)
+    wrong[: len(stores)] |= stores < NEGATIVE
+    if wrong.any():
+        row, index = np.unravel_index(wrong.argmax(), wrong.shape)
+        variable = BY_NAME[SUMMED[row]]
+        raise RunError(
+            f"{variable.name} became {values[row, index]:.6g} {variable.unit} on "
+            f"{place(int(index))}, {period}."
+        )
+
+
+def check(
+    before: Floats, after: Floats, totals: Floats, place: Namer, period: str, *, lateral: bool
 ) -> dict[str, float]:
-    """Raise if a patch's or the catchment's budget is open. Returns the worst patch's errors."""
-    means = [{name: x.mean() for name, x in part.items()} for part in (before, after, totals)]
+    """Raise if a budget is open anywhere. Returns each one's worst error."""
     worst = {}
     for name, unit in BUDGET_UNITS.items():
-        patches = draw_up(name, before, after, totals, lateral=True)
-        patch = int(patches.error.argmax())
-        whole = draw_up(name, *means, lateral=False)
-        for where, error, residual in (
-            (place(patch), patches.error[patch], patches.residual[patch]),
-            ("the whole catchment", whole.error, whole.residual),
-        ):
-            if not error <= TOLERANCE:
-                raise RunError(
-                    f"The {name} budget did not close on {where}, {period}: {residual:.3g} {unit} "
-                    f"is unaccounted for, which is {error:.2g} of its throughput."
-                )
-        worst[name] = float(patches.error[patch])
+        budget = draw_up(name, before, after, totals, lateral=lateral)
+        index = int(budget.error.argmax())
+        worst[name] = float(budget.error[index])
+        if not worst[name] <= TOLERANCE:
+            raise RunError(
+                f"The {name} budget did not close on {place(index)}, {period}: "
+                f"{budget.residual[index]:.3g} {unit} is unaccounted for, which is "
+                f"{worst[name]:.2g} of its throughput."
+            )
     return worst

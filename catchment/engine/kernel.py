@@ -1,8 +1,9 @@
-"""The compiled loop that takes one block of patches through a run of days."""
+"""The compiled loop that takes one strip of patches through a run of days."""
 
 import hashlib
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from numba import njit
@@ -10,12 +11,15 @@ from numpy.typing import NDArray
 
 import patches
 from catchment import lateral
+from catchment.lateral.routed import CARGOES, Network, prepare_routing, settle_routing, sweep
 from catchment.lateral.topmodel import Hillslopes, follow_water_table, redistribute
 from patches.kernel.compiler import OPTIONS, equation
 from patches.kernel.tiles import FIELDS, LANES, Tiles
+from patches.plant.mortality import fell
 from patches.step import step_carbon_and_nitrogen, step_water
 from patches.variables import Role, names
 from patches.water.discharge import discharge
+from patches.water.retention import MM
 
 Floats = NDArray[np.float64]
 
@@ -29,6 +33,7 @@ NEGATIVE = -1e-9  # below this a store is wrong, not rounded
 
 _STORES, _ACCUMULATED = len(STORES), len(ACCUMULATED)
 _WEIGHT, _INCIDENCE = FIELDS.index("weight"), FIELDS.index("sun_incidence")
+_FELLED, _REMOVED = FIELDS.index("felled_share"), FIELDS.index("removed_share")
 
 
 @equation
@@ -64,7 +69,28 @@ def _record(rows: Floats, daily: Floats, totals: Floats) -> int:
 def _source_digest() -> str:
     folders = (Path(patches.__file__).parent, Path(lateral.__file__).parent)
     sources = sorted(path for folder in folders for path in folder.rglob("*.py"))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
+    return hashlib.sha256("".join(path.read_text("utf-8") for path in sources).encode()).hexdigest()
+
+
+class Layout(NamedTuple):
+    """How a strip's patches lie in their tiles. One of `slopes` and `network` is empty."""
+
+    kinds: NDArray[np.intp]  # each tile's record of traits
+    incidence: Floats  # by tile, declination node and lane
+    slopes: Hillslopes
+    network: Network
+
+
+class Ledger(NamedTuple):
+    """What goes into a run of days, apart from the weather, and what comes out."""
+
+    cuts: Floats  # by harvest and tile: the felled and the removed share of each lane
+    imports: Floats  # by day, inlet and cargo
+    exports: Floats  # by day, outlet and cargo
+    daily: Floats  # sums over the patches, by day and SUMMED
+    totals: Floats  # sums over the days, by tile, ACCUMULATED and lane
+    traced: NDArray[np.intp]  # the rows whose every value is wanted
+    traces: Floats  # by day, traced row, tile and lane
 
 
 def _build(digest: str) -> Callable[..., int]:
@@ -73,32 +99,56 @@ def _build(digest: str) -> Callable[..., int]:
     def run_days(
         tiles: Tiles,
         rows: Floats,
-        incidence: Floats,
-        slopes: Hillslopes,
+        layout: Layout,
         days: NDArray[np.void],
         traits: NDArray[np.void],
-        daily: Floats,
-        totals: Floats,
+        ledger: Ledger,
     ) -> int:
         """Returns the number of days run, which falls short if a store went wrong."""
         _ = digest
+        kinds, incidence, slopes, network = layout
+        cuts, imports, exports, daily, totals, traced, traces = ledger
+        routed = len(network.slots) > 0
+        m = MM * traits[0].lateral.m
+        mail = np.zeros((len(network.slots) + exports.shape[1] + 1, CARGOES))
         for today in range(len(days)):
             day = days[today]
-            for tile in range(len(tiles)):
-                _aim_sun(rows, incidence, tile, day.declination_node)
-                step_water(tiles[tile], day, traits[0])
-                step_carbon_and_nitrogen(tiles[tile], day, traits[0])
-            redistribute(rows, slopes, traits[0])
-            negatives = 0
-            for tile in range(len(tiles)):
-                follow_water_table(tiles[tile], day, traits[0])
-                discharge(tiles[tile], day, traits[0])
-                negatives += _record(rows[tile], daily[today], totals[tile])
-            if negatives:
+            for index in range(len(tiles)):
+                tile, kind = tiles[index], traits[kinds[index]]
+                _aim_sun(rows, incidence, index, day.declination_node)
+                step_water(tile, day, kind)
+                step_carbon_and_nitrogen(tile, day, kind)
+                if day.harvest:
+                    for lane in range(LANES):
+                        rows[index, _FELLED, lane] = cuts[int(day.harvest) - 1, index, 0, lane]
+                        rows[index, _REMOVED, lane] = cuts[int(day.harvest) - 1, index, 1, lane]
+                    fell(tile, day, kind)
+                if routed:
+                    prepare_routing(tile, day, kind)
+
+            if routed:
+                sweep(tiles, network, m, mail, imports[today], exports[today])
+            else:
+                redistribute(tiles, slopes, m)
+
+            wrong = 0
+            for index in range(len(tiles)):
+                tile, kind = tiles[index], traits[kinds[index]]
+                if routed:
+                    settle_routing(tile, day, kind)
+                else:
+                    follow_water_table(tile, day, kind)
+                discharge(tile, day, kind)
+                wrong += _record(rows[index], daily[today], totals[index])
+                for trace in range(len(traced)):
+                    for lane in range(LANES):
+                        traces[today, trace, index, lane] = rows[index, traced[trace], lane]
+            if wrong:
                 return today
         return len(days)
 
     return run_days
 
 
-run_days = _build(_source_digest())
+SOURCE_DIGEST = _source_digest()
+run_days = _build(SOURCE_DIGEST)

@@ -1,77 +1,158 @@
-"""A catchment that can be advanced a year at a time, its blocks side by side on dask."""
+"""A catchment that is advanced a year at a time, as one dask graph of its blocks."""
 
+import uuid
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial, reduce
+from operator import attrgetter
+from typing import Any
 
-import dask.threaded
 import numpy as np
+from dask.task_spec import DataNode, Task, TaskRef
 from numpy.typing import NDArray
 
 from catchment.engine import budgets, kernel
-from catchment.engine.blocks import Block, advance_block
+from catchment.engine.executors import Executor, Threads
+from catchment.engine.land import Land
 from catchment.engine.state import State
+from catchment.engine.strips import Block, gather_blocks, lay_out
+from catchment.engine.task import Report, Request, advance_block
 from catchment.inputs.forcing import Span
-from grids import PatchTable
-from patches.kernel.tiles import as_rows
-from patches.parameters.records import Parameters
-from patches.variables import Role, names
+from patches.parameters.records import pack
 
 Floats = NDArray[np.float64]
 
-CARRIED = names(Role.STORE, Role.MEMORY)
+_LARGEST_BLOCK = 4000  # patches: a fifth of a second, so that dask's cost per task is lost in it
+_BLOCKS_PER_WORKER = 4
 
 
 @dataclass(frozen=True)
 class Year:
     daily: Floats  # catchment means, by day and kernel.SUMMED
-    totals: dict[str, Floats]  # each patch's sums of kernel.ACCUMULATED
-    final: dict[str, Floats]  # each patch's CARRIED variables at the end
+    first_stores: Floats  # the same before the first day, by kernel.STORES
     worst_errors: dict[str, float]  # of any patch, by budget
+    yearly: dict[str, Floats]
+    daily_maps: dict[str, NDArray[np.float32]]
+    probes: dict[str, Floats]  # by sum, day and place
 
 
-@dataclass
 class Model:
-    patches: PatchTable
-    parameters: Parameters
-    traits: NDArray[np.void]
-    blocks: list[Block]
-    state: State
-    workers: int | None = None
+    """The state stays with the workers from year to year, and is fetched when it is looked at."""
 
-    def place(self, patch: int) -> str:
-        return f"patch {patch} (x = {self.patches.x[patch]:.0f}, y = {self.patches.y[patch]:.0f})"
+    def __init__(
+        self,
+        land: Land,
+        state: State,
+        executor: Executor | None = None,
+        block_size: int | None = None,
+    ) -> None:
+        self.land = land
+        self.executor = executor or Threads()
+        self.traits = np.concatenate([pack(kind, land.latitude) for kind in land.kinds])
+        self.strips = lay_out(land)
+        even_share = -(-len(state) // (_BLOCKS_PER_WORKER * self.executor.workers))
+        self.blocks = gather_blocks(self.strips, block_size or min(even_share, _LARGEST_BLOCK))
+        owner = {strip.number: i for i, block in enumerate(self.blocks) for strip in block.strips}
+        self._upstream = [
+            sorted({owner[source] for strip in block.strips for source in strip.sources})
+            for block in self.blocks
+        ]
+        self._state = state
+        self._placed_blocks: list[Any] = []
+        self._placed_values: list[Any] = []
+
+    def __len__(self) -> int:
+        return len(self.land.patches)
+
+    @property
+    def state(self) -> State:
+        """The patches now. Changes to it take effect, up to the next `advance`."""
+        if self._placed_values:
+            fetched = self.executor.gather(self._placed_values)
+            for block, values in zip(self.blocks, fetched, strict=True):
+                self._state.values[:, block.patches] = values
+            self._placed_values = []
+        return self._state
+
+    def subset(self, which: NDArray[np.int64]) -> "Model":
+        """A model of some of the patches, from a copy of their state."""
+        return Model(self.land.subset(which), State(self.state.values[:, which]), self.executor)
 
     def compile(self, span: Span) -> None:
         """Load or build the kernel, so that it is not timed or raced for."""
-        advance_block(
-            self.blocks[0], self.state.tiles[self.state.spans[0]], span.days[:0], self.traits
+        block = Block((self.strips[0],))
+        no_days = Span(span.dates[:0], span.days[:0])
+        values = self.state.values[:, block.patches]
+        self.executor.everywhere(
+            partial(_try_out, block, values, no_days, self.traits, Request(), kernel.SOURCE_DIGEST)
         )
 
-    def advance(self, span: Span, stage: str = "") -> Year:
-        """Run the days, and check the outcome."""
-        state = self.state
-        state.peak_lai = 0.0
-        before = state.snapshot(kernel.STORES)
-        graph = {
-            ("block", index): (
-                partial(advance_block, block, state.tiles[tiles], span.days, self.traits),
-            )
-            for index, (block, tiles) in enumerate(zip(self.blocks, state.spans, strict=True))
-        }
-        outcomes = dask.threaded.get(graph, list(graph), num_workers=self.workers)
-        for outcome, tiles in zip(outcomes, state.spans, strict=True):
-            as_rows(state.tiles[tiles])[:] = as_rows(outcome.tiles)
+    def advance(self, span: Span, request: Request | None = None) -> Year:
+        """Run the days, and check the budgets."""
+        request = request or Request()
+        if not self._placed_blocks:
+            self._placed_blocks = self._place("block", self.blocks)
+        if not self._placed_values:
+            parts = [self._state.values[:, block.patches] for block in self.blocks]
+            self._placed_values = self._place("start", parts)
 
-        by_patch = state.by_patch(np.concatenate([outcome.totals for outcome in outcomes]))
-        totals = dict(zip(kernel.ACCUMULATED, np.ascontiguousarray(by_patch.T), strict=True))
-        final = state.snapshot(CARRIED)
-        last = min(len(span.days) - 1, *(outcome.days_run for outcome in outcomes))
-        period = f"{stage}from {span.dates[0]} to {span.dates[last]}"
-        budgets.check_values(final | totals, self.place, period)
-        worst = budgets.check_budgets(before, final, totals, self.place, period)
+        token = uuid.uuid4().hex
+        shared = {"span": span, "traits": self.traits, "request": request}
+        nodes: list[Any] = [DataNode(f"{name}-{token}", value) for name, value in shared.items()]
+        common = [node.ref() for node in nodes]
+        count = len(self.blocks)
+        for index, placed in enumerate(zip(self._placed_blocks, self._placed_values, strict=True)):
+            edges = [TaskRef((f"edges-{token}", other)) for other in self._upstream[index]]
+            key = (f"year-{token}", index)
+            nodes.append(Task(key, advance_block, *placed, *common, kernel.SOURCE_DIGEST, *edges))
+            for part in ("values", "edges", "reports"):
+                nodes.append(Task((f"{part}-{token}", index), attrgetter(part), TaskRef(key)))
+        keys = [(f"{part}-{token}", i) for part in ("values", "reports") for i in range(count)]
+        handles = self.executor.submit({node.key: node for node in nodes}, keys)
+        by_strip: dict[int, Report] = {}
+        for reports in self.executor.gather(handles[count:]):
+            by_strip |= reports
+        self._placed_values = handles[:count]
+        return self._combine([by_strip[strip.number] for strip in self.strips], span, request)
+
+    def _place(self, name: str, values: list[Any]) -> list[Any]:
+        token = uuid.uuid4().hex
+        nodes = [DataNode((f"{name}-{token}", i), value) for i, value in enumerate(values)]
+        return self.executor.submit(
+            {node.key: node for node in nodes}, [node.key for node in nodes]
+        )
+
+    def _combine(self, reports: list[Report], span: Span, request: Request) -> Year:
+        """Sums run over the strips in their order, whatever the blocks and the workers were."""
+
+        def along_patches(part: Callable[[Report], NDArray]) -> NDArray:
+            first = part(reports[0])
+            whole = np.empty((len(first), len(self)), first.dtype)
+            for strip, report in zip(self.strips, reports, strict=True):
+                whole[:, strip.patches] = part(report)
+            return whole
+
+        daily = reduce(np.add, (report.daily for report in reports)) / len(self)
+        first_stores = reduce(np.add, (report.first_stores for report in reports)) / len(self)
+        stores, totals = daily[-1, : len(first_stores)], daily[:, len(first_stores) :].sum(axis=0)
+        budgets.check(
+            first_stores[:, None], stores[:, None], totals[:, None],
+            lambda _: "the whole catchment", budgets.name_period(request.stage, span.dates),
+            lateral=False,
+        )  # fmt: skip
+        yearly: Any = along_patches(attrgetter("yearly")) if request.yearly else []
         return Year(
-            reduce(np.add, (outcome.daily for outcome in outcomes)) / len(state),
-            totals,
-            final,
-            worst,
+            daily,
+            first_stores,
+            {name: max(r.worst_errors[name] for r in reports) for name in reports[0].worst_errors},
+            dict(zip(request.yearly, yearly, strict=True)),
+            {name: along_patches(lambda r, n=name: r.daily_maps[n]) for name in request.daily_maps},  # type: ignore[misc]
+            {
+                name: reduce(np.add, (r.probes[name] for r in reports if name in r.probes))
+                for name in request.probes
+            },
         )
+
+
+def _try_out(*arguments: Any) -> None:
+    advance_block(*arguments)

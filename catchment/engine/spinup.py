@@ -1,14 +1,17 @@
 """Spin-up: recycle the climate, and solve the slow pools between cycles until nothing drifts."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from catchment.engine import budgets, kernel
+from catchment.engine import budgets
+from catchment.engine.kernel import STORES
 from catchment.engine.model import Model
+from catchment.engine.task import Request
 from catchment.inputs.forcing import Span
+from catchment.outputs.catalogue import OUTPUTS
 from patches.equilibrium import settle_slow_pools
 from patches.plant.phenology import DAYS_PER_YEAR
 
@@ -16,97 +19,109 @@ Floats = NDArray[np.float64]
 
 MOST_YEARS = 500
 _SHORTEST_CYCLE = 10  # years; a shorter record is repeated, or a slow trend would pass for rest
-SETTLED_SHARE = 0.99  # of the patches; a few on the edge of survival may never repeat themselves
+_LEAD_IN = 3  # years for the leaves and the water of a borrowed state to find their own level
 
 # Soil that is short of nitrogen loses almost none, so it would take centuries to gather what it
 # ends up with. The first cycles are given plenty, and the rest run on the real inputs alone.
 FED_CYCLES = 2
 _PLENTY, _USUAL = 10.0, 1.0  # gN/m2
 
-# The limits on a settled patch, over one cycle. All are well inside the spread between years.
-NPP_CHANGE = 0.01  # since the cycle before
-CARBON_DRIFT = 0.01  # of NPP
-NITROGEN_DRIFT = 0.01  # of the nitrogen taken up and deposited
-WATER_DRIFT = 0.01  # of precipitation
-_LEAST_NPP = 50.0  # gC/m2/y; nearly bare ground is judged against this instead
+DRIFT = 0.01  # the most that a settled patch changes in a cycle; far less than from year to year
+SETTLED_SHARE = 0.99  # of the patches; a few on the edge of survival may never repeat themselves
+_LEAST_NPP, _LEAST_PRECIP = 50.0, 100.0  # a year; nearly bare or dry ground is judged by these
+
+_TOTALS = ("npp", "precip", "n_input", "n_uptake", "n_leaching", "upslope_nitrate", "decay_scalar")
+_REQUEST = Request({name: OUTPUTS[name].terms for name in _TOTALS}, stage="in spin-up, ")
 
 
 @dataclass(frozen=True)
 class Verdict:
-    years: int
-    converged: bool
-    settled_share: float
-    drifts: dict[str, float]  # each measure, at the patch that SETTLED_SHARE of the others beat
+    years: int = 0
+    converged: bool = False
+    settled_share: float = 0.0
+    drifts: dict[str, float] = field(default_factory=dict)  # at the patch that 99% of them beat
+    sample_patches: int = 0
+    sample_years: int = 0
 
 
-def _npp(totals: Mapping[str, Floats]) -> Floats:
-    return totals["gpp"] - totals["maintenance_respiration"] - totals["growth_respiration"]
+class SpinUp:
+    """Call `step` until it is `done`. `verdict`, `done` and `memory` are all that it must resume.
 
+    It runs `years` of the cycle or, given None, as many cycles as it takes, and always ends where
+    the cycle ends. A `presettled` state came from similar patches, and needs no feeding.
+    """
 
-def _judge(
-    start: Mapping[str, Floats],
-    end: Mapping[str, Floats],
-    totals: Mapping[str, Floats],
-    last_npp: Floats | float,
-    days: int,
-) -> tuple[float, dict[str, float]]:
-    def drift(budget: str) -> Floats:
-        return np.abs(budgets.draw_up(budget, start, end, totals, lateral=True).storage_change)
+    def __init__(
+        self, model: Model, cycle: Sequence[Span], years: int | None, presettled: bool = False
+    ) -> None:
+        self.model, self.years = model, years
+        self.cycle = list(cycle) * -(-_SHORTEST_CYCLE // max(len(cycle), 1))
+        self.done = years == 0 or not cycle
+        self.verdict = Verdict()
+        self.memory: dict[str, Floats] = {}  # the cycle's first state, and its totals so far
+        if not self.done:
+            self._cycles, self._lead_in = divmod(years or MOST_YEARS, len(self.cycle))
+            if years is None:
+                self._lead_in = _LEAD_IN if presettled else 0
+            self._fed_cycles = 0 if presettled else min(FED_CYCLES, self._cycles - 1)
 
-    years = days / DAYS_PER_YEAR
-    npp = np.maximum(_npp(totals), _LEAST_NPP * years)
-    measures = {
-        "npp": (np.abs(_npp(totals) - last_npp) / npp, NPP_CHANGE),
-        "carbon": (drift("carbon") / npp, CARBON_DRIFT),
-        "nitrogen": (
-            drift("nitrogen") / (totals["n_uptake"] + totals["n_input"] + 1e-3),
-            NITROGEN_DRIFT,
-        ),
-        "water": (drift("water") / np.maximum(totals["precip"], 100 * years), WATER_DRIFT),
-    }
-    settled = np.all([measure <= limit for measure, limit in measures.values()], axis=0)
-    drifts = {name: float(np.quantile(x, SETTLED_SHARE)) for name, (x, _) in measures.items()}
-    return float(settled.mean()), drifts
-
-
-def spin_up(
-    model: Model, cycle: Sequence[Span], years: int | None, on_year: Callable[[], None]
-) -> Verdict:
-    """Run `years` of the cycle, or as many cycles as it takes. It ends where the cycle ends."""
-    if years == 0 or not cycle:
-        return Verdict(0, False, 0.0, {})
-    cycle = list(cycle) * -(-_SHORTEST_CYCLE // len(cycle))
-    cycles, leading = divmod(years or MOST_YEARS, len(cycle))
-    if years is None:
-        leading = 0
-    for span in cycle[len(cycle) - leading :]:
-        model.advance(span, "in spin-up, ")
-        on_year()
-
-    verdict = Verdict(leading, False, 0.0, {})
-    days = sum(len(span.days) for span in cycle)
-    last_npp: Floats | float = 0.0
-    for index in range(cycles):
-        start = model.state.snapshot(kernel.STORES)
-        totals = {name: np.zeros(len(model.state)) for name in kernel.ACCUMULATED}
-        fed = index < min(FED_CYCLES, cycles - 1)
-        for span in cycle:
-            if fed:
-                model.state.ammonium = np.maximum(model.state.ammonium, _PLENTY)
-            year = model.advance(span, "in spin-up, ")
-            for name, total in totals.items():
-                total += year.totals[name]
-            on_year()
+    def step(self) -> None:
+        """Run one year."""
+        model, length = self.model, len(self.cycle)
+        number, year = divmod(self.verdict.years - self._lead_in, length)
+        fed = 0 <= number < self._fed_cycles
+        if number >= 0 and year == 0:
+            self.memory = model.state.snapshot((*STORES, "full_canopy_c"))
+            self.memory |= {name: np.zeros(len(model)) for name in _TOTALS}
         if fed:
-            model.state.ammonium = np.minimum(model.state.ammonium, _USUAL)
-            model.state.nitrate = np.minimum(model.state.nitrate, _USUAL)
-        share, drifts = _judge(start, year.final, totals, last_npp, days)
-        verdict = Verdict(
-            verdict.years + len(cycle), share >= SETTLED_SHARE and not fed, share, drifts
+            model.state.ammonium = np.maximum(model.state.ammonium, _PLENTY)
+        totals = model.advance(self.cycle[year], _REQUEST).yearly
+        self.verdict = replace(self.verdict, years=self.verdict.years + 1)
+        if number >= 0:
+            for name, total in totals.items():
+                self.memory[name] += total
+        if year < length - 1:
+            return
+        self.done = number == self._cycles - 1
+        if number >= 0:
+            self._judge(fed)
+            self.done |= self.verdict.converged and self.years is None
+            if not self.done:
+                self._settle(fed)
+
+    def _judge(self, fed: bool) -> None:
+        state, memory = self.model.state, self.memory
+        before = np.array([memory[name] for name in STORES])
+        years = sum(len(span.days) for span in self.cycle) / DAYS_PER_YEAR
+        scales = {
+            "carbon": np.maximum(memory["npp"], _LEAST_NPP * years),
+            "nitrogen": memory["n_uptake"] + memory["n_input"] + memory["upslope_nitrate"] + 1e-3,
+            "water": np.maximum(memory["precip"], _LEAST_PRECIP * years),
+        }
+        drifts = {
+            name: np.abs(budgets.storage_change(name, before, state.values)) / scale
+            for name, scale in scales.items()
+        }
+        canopy = np.maximum(state.full_canopy_c, _LEAST_NPP)
+        drifts["canopy"] = np.abs(state.full_canopy_c - memory["full_canopy_c"]) / canopy
+        share = float(np.all([drift <= DRIFT for drift in drifts.values()], axis=0).mean())
+        self.verdict = replace(
+            self.verdict,
+            converged=share >= SETTLED_SHARE and not fed,
+            settled_share=share,
+            drifts={name: float(np.quantile(x, SETTLED_SHARE)) for name, x in drifts.items()},
         )
-        if verdict.converged and years is None:
-            break
-        if index < cycles - 1:
-            settle_slow_pools(model.state, start, totals, days, model.parameters.vegetation)
-        last_npp = _npp(totals)
-    return verdict
+
+    def _settle(self, fed: bool) -> None:
+        state, land = self.model.state, self.model.land
+        if fed:
+            state.ammonium = np.minimum(state.ammonium, _USUAL)
+            state.nitrate = np.minimum(state.nitrate, _USUAL)
+            real_share = np.minimum(self.memory["n_input"] / (self.memory["n_leaching"] + 1e-9), 1)
+            state.subsoil_nitrate *= real_share
+            state.groundwater_nitrate *= real_share
+        days = sum(len(span.days) for span in self.cycle)
+        for number, parameters in enumerate(land.kinds):
+            which = np.flatnonzero(land.kind == number)
+            own = {name: values[which] for name, values in self.memory.items()}
+            settle_slow_pools(state.part(which), own, own, days, parameters.vegetation)

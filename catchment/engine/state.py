@@ -1,4 +1,4 @@
-"""The state of every patch: tiles underneath, plain arrays along the patches on top."""
+"""What every patch keeps from one year to the next."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -6,50 +6,42 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from catchment.engine.blocks import Block
-from patches.kernel.tiles import LANES, TILE, Tiles, new_tiles
+from patches.variables import Role, names
 
 Floats = NDArray[np.float64]
 
+CARRIED = names(Role.STORE, Role.MEMORY)
+KEPT = CARRIED + names(Role.SITE)
+_ROWS = {name: row for row, name in enumerate(KEPT)}
+
 
 class State:
-    """`state.leaf_c` reads a copy of a variable in the terrain's order; assigning writes it."""
+    """`state.leaf_c` reads a copy of a variable along the patches, and assigning writes it."""
 
-    tiles: Tiles
-    spans: list[slice]  # each block's tiles
-    _patch_in_lane: NDArray[np.intp]
-    _tile: NDArray[np.intp]
-    _lane: NDArray[np.intp]
+    values: Floats  # by KEPT and patch
+    _which: Any
 
-    def __init__(self, blocks: list[Block]) -> None:
-        patch_in_lane = np.concatenate([block.patches for block in blocks])
-        real = np.concatenate([np.arange(len(block.patches)) < block.count for block in blocks])
-        slot = np.flatnonzero(real)[np.argsort(patch_in_lane[real])]
-        ends = np.cumsum([len(block.patches) // LANES for block in blocks])
-        tiles = new_tiles(int(ends[-1]))
-        tiles["weight"] = real.reshape(-1, LANES)
-        vars(self).update(
-            tiles=tiles,
-            spans=[slice(start, end) for start, end in zip([0, *ends], ends, strict=False)],
-            _patch_in_lane=patch_in_lane.reshape(-1, LANES),
-            _tile=slot // LANES,
-            _lane=slot % LANES,
-        )
+    def __init__(self, values: Floats, which: Any = slice(None)) -> None:
+        vars(self).update(values=values, _which=which)
+
+    @classmethod
+    def zeros(cls, count: int) -> "State":
+        return cls(np.zeros((len(KEPT), count)))
 
     def __len__(self) -> int:
-        return len(self._tile)
+        return len(self.values[0, self._which])
 
     def __getattr__(self, name: str) -> Floats:
-        if name not in (TILE.names or ()):
+        if name not in _ROWS:
             raise AttributeError(name)
-        return self.by_patch(self.tiles[name])
+        return self.values[_ROWS[name], self._which].copy()
 
     def __setattr__(self, name: str, values: Any) -> None:
-        self.tiles[name] = np.broadcast_to(values, len(self))[self._patch_in_lane]
+        self.values[_ROWS[name], self._which] = values
 
-    def by_patch(self, by_lane: NDArray) -> Floats:
-        """From tile and lane (the first and last axes) to the patches (the first)."""
-        return by_lane[self._tile, ..., self._lane]
+    def part(self, which: NDArray) -> "State":
+        """Some of the whole state's patches. Writing to them writes to the whole."""
+        return State(self.values, which)
 
     def snapshot(self, names: Iterable[str]) -> dict[str, Floats]:
         return {name: getattr(self, name) for name in names}

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from catchment.errors import InputError
 from catchment.inputs import co2
 from catchment.inputs.climate import read_climate
 from catchment.project import Project
+from catchment.settings import ScenarioSettings
 from patches.weather.station import station_days
 
 _REQUIRED = ["tmax_c", "tmin_c", "precip_mm"]
@@ -90,9 +92,28 @@ def load_forcing(project: Project, latitude: float, lowest: float, notices: list
     for year in spinup:
         year.days["co2"] = table["co2_ppm"].loc[start:].iloc[:365].mean()
 
+    scenario = project.scenario
+    if scenario.start and pd.Timestamp(scenario.start) > end:
+        raise InputError(
+            f"scenario.start, {scenario.start}, is after the run's end. Move it earlier."
+        )
+    for year in years:
+        _change_climate(year.days, year.dates >= np.datetime64(scenario.start or start), scenario)
+    for year in spinup if scenario.spinup else []:
+        _change_climate(year.days, slice(None), scenario)
+
     monthly = table[_REQUIRED].groupby(table.index.month).mean().mean()
     mean_temperature = (monthly["tmax_c"] + monthly["tmin_c"]) / 2
     return Forcing(years, spinup, elevation, mean_temperature, 365.25 * monthly["precip_mm"])
+
+
+def _change_climate(days: NDArray[np.void], when: Any, scenario: ScenarioSettings) -> None:
+    """The dew point moves too, which keeps relative humidity nearly as it was. Light stays."""
+    for name in ("tmax", "tmin", "dew_point"):
+        days[name][when] += scenario.temperature_shift
+    days["precip"][when] *= scenario.precip_factor
+    if scenario.co2:
+        days["co2"][when] = scenario.co2
 
 
 def _note_estimates(table: pd.DataFrame, wind: float, notices: list[str]) -> None:

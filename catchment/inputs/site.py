@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -11,10 +10,11 @@ from numpy.typing import NDArray
 
 import grids
 from catchment.errors import InputError
+from catchment.inputs import places, zones
 from catchment.inputs.forcing import Forcing, load_forcing
-from catchment.inputs.strategies import rooting_depths
+from catchment.inputs.layers import per_patch
 from catchment.inputs.streamflow import read_streamflow
-from catchment.project import Project
+from catchment.project import Project, preset_names
 
 Floats = NDArray[np.float64]
 
@@ -25,8 +25,11 @@ class Site:
     latitude: float
     forcing: Forcing
     precip_multiplier: Floats
-    prescribed_lai: Floats | None
-    rooting_depth: Floats
+    cover: zones.Cover
+    cuts: Floats  # by harvest: the felled and the removed share of each patch
+    routed: bool
+    points: places.Places
+    gauges: places.Places
     observed: pd.Series | None  # mm/d
     notices: list[str]
 
@@ -54,6 +57,7 @@ def load_terrain(project: Project) -> grids.Terrain:
         )
 
 
+@_as_input_error()
 def load_site(project: Project) -> Site:
     terrain = load_terrain(project)
     patches, notices = terrain.patches, list(terrain.notices)
@@ -64,51 +68,51 @@ def load_site(project: Project) -> Site:
         )
     forcing = load_forcing(project, terrain.latitude, float(patches.elevation.min()), notices)
 
-    def per_patch(name: str, given: float | Path) -> Floats:
-        if not isinstance(given, Path):
-            return np.full(len(patches.x), given)
-        with _as_input_error():
-            values, remarks = grids.read_onto(given, terrain)
-        notices.extend(remarks)
-        if values.min() < 0 or values.max() > 20:
-            raise InputError(
-                f"{given} holds values from {values.min():g} to {values.max():g}, but {name} must "
-                "lie between 0 and 20. Check the raster's scale and its nodata value."
-            )
-        return values
-
-    climate, lai = project.climate, project.vegetation.lai
+    climate = project.climate
     hundreds = (patches.elevation - forcing.station_elevation) / 100
-    multiplier = per_patch("climate.precip_multiplier", climate.precip_multiplier)
+    multiplier = per_patch("climate.precip_multiplier", climate.precip_multiplier, terrain, notices)
     multiplier = multiplier * np.maximum(1 + climate.precip_gradient * hundreds, 0)
-    prescribed = None if lai == "dynamic" else per_patch("vegetation.lai", lai)
+    inside = {
+        name: zones.find_zone(name, zone, terrain, notices) for name, zone in project.zones.items()
+    }
+    cover = zones.describe_cover(project, terrain, inside, notices)
+    cuts = zones.schedule_harvests(project, inside, cover, forcing.years, notices)
+    points = places.locate_points(project, terrain)
+    gauges = places.locate_gauges(project, terrain, notices)
 
     observed = None
     if project.observed:
         area = len(patches.x) * terrain.grid.cell_size**2
         observed, remarks = read_streamflow(project.observed, area)
         notices.extend(remarks)
-    depths = rooting_depths(project, patches, notices)
     _note_settings(project, notices)
     return Site(
-        terrain, terrain.latitude, forcing, multiplier, prescribed, depths, observed, notices
+        terrain=terrain,
+        latitude=terrain.latitude,
+        forcing=forcing,
+        precip_multiplier=multiplier,
+        cover=cover,
+        cuts=cuts,
+        routed=project.lateral.scheme == "routed",
+        points=points,
+        gauges=gauges,
+        observed=observed,
+        notices=list(dict.fromkeys(notices)),
     )
 
 
 def _note_settings(project: Project, notices: list[str]) -> None:
+    where = "outside the zones" if project.zones else "everywhere"
     for table, preset in (("vegetation", "type"), ("soil", "texture")):
         current = getattr(project, table)
         chosen = getattr(current, preset)
         if chosen == type(current).model_fields[preset].default:
-            notices.append(f"The {table} is {chosen} everywhere, the default ({table}.{preset}).")
+            notices.append(f"The {table} is {chosen} {where}, the default ({table}.{preset}).")
         plain = type(current)(**{preset: chosen})
-        from_preset = [
-            name for name, info in type(current).model_fields.items() if info.is_required()
-        ]
-        changed = [name for name in from_preset if getattr(current, name) != getattr(plain, name)]
+        changed = [k for k in preset_names(current) if getattr(current, k) != getattr(plain, k)]
         if changed:
             notices.append(f"These differ from the usual {chosen} {table}: {', '.join(changed)}.")
-    if project.lateral == type(project.lateral)():
+    if project.lateral == type(project.lateral)(scheme=project.lateral.scheme):
         notices.append(
             "The [lateral] settings are the defaults, not a fit to this catchment's flow."
         )

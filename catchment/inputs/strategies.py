@@ -46,10 +46,11 @@ def _load(name: str) -> rooting.RootingStrategy:
     return defined[function]
 
 
-def rooting_depths(
-    project: Project, patches: PatchTable, notices: list[str]
-) -> NDArray[np.float64]:
-    """Ask the project's strategy for each patch's depth in metres, and check its answer."""
+def rooting_depths(project: Project, patches: PatchTable) -> NDArray[np.float64]:
+    """Ask the project's strategy for each patch's depth in metres, and check its answer.
+
+    It always sees the whole catchment, so that a hillslope's mean does not depend on the zones.
+    """
     chosen = project.rooting.strategy
     strategy = _load(chosen) if isinstance(chosen, str) else chosen
     subject = f"The rooting strategy {getattr(chosen, '__name__', chosen)}"
@@ -77,10 +78,4 @@ def rooting_depths(
             f"{subject} returned {depths[wrong][0]} for patch {wrong.argmax()}. Depths should be "
             "positive numbers, in metres."
         )
-    deepest = project.soil.depth
-    if (depths > deepest).any():
-        notices.append(
-            f"Roots stop at the bottom of the soil, {deepest:g} m (soil.depth), on "
-            f"{(depths > deepest).sum():,} patches."
-        )
-    return np.minimum(depths, deepest)
+    return depths

@@ -26,6 +26,7 @@ class Output:
     name: str
     meaning: str
     terms: Mapping[str, int]
+    counts_days: bool = False  # a diagnostic that is summed over the year, not averaged
 
     @property
     def role(self) -> Role:
@@ -45,7 +46,9 @@ class Output:
     def attributes(self, per: str) -> dict[str, str]:
         """CF attributes, with a flux counted per "day" or per "year"."""
         units, label = _CF_UNITS.get(self.unit, self.unit), self.unit
-        if self.role is Role.FLUX:
+        if self.counts_days:
+            units, label = "day year-1", "d/y"
+        elif self.role is Role.FLUX:
             units, label = f"{units} {per}-1", f"{label}/{per[0]}"
         return {"long_name": self.meaning, "units": units, "display_units": label}
 
@@ -61,8 +64,8 @@ _SUMS = (
     _sum("npp", "Net primary production", "gpp", less=_PLANT_RESPIRATION),
     _sum("nee", "Net ecosystem exchange, positive to the air",
          *_PLANT_RESPIRATION, "heterotrophic_respiration", less=("gpp",)),
-    _sum("n_loss", "Nitrogen lost by leaching and denitrification",
-         "n_leaching", "denitrification"),
+    _sum("n_loss", "Nitrogen lost to the stream, the air, deep groundwater and harvest",
+         "stream_nitrate", "denitrification", "deep_n_loss", "harvest_n"),
     _sum("leaf", "Leaf carbon", "leaf_c"),
     _sum("wood", "Wood of living stems and coarse roots",
          "live_stem_c", "dead_stem_c", "live_coarse_root_c", "dead_coarse_root_c"),
@@ -87,10 +90,12 @@ DAILY = _listed("""
     precip et streamflow deep_loss water_storage snow lai gpp npp nee carbon_storage
     n_input n_loss nitrogen_storage
     transpiration canopy_evaporation soil_evaporation sublimation snowmelt
-    baseflow return_flow saturation_excess infiltration_excess groundwater_flow
+    baseflow surface_runoff groundwater_flow
+    return_flow saturation_excess infiltration_excess reinfiltration
     soil_moisture water_table_depth saturated water_stress
-    anpp heterotrophic_respiration leaf wood litter soil_carbon
+    anpp heterotrophic_respiration harvest leaf wood litter soil_carbon
     n_mineralisation n_uptake nitrification denitrification n_leaching mineral_n
+    stream_nitrate deep_n_loss harvest_n
     temperature shortwave vpd
 """)
 
@@ -101,5 +106,15 @@ MAPPED = (
         npp anpp gpp nee forgone_gpp et transpiration precip recharge capillary_rise
         n_mineralisation n_uptake nitrification denitrification n_leaching
         soil_moisture water_stress water_table_depth shortwave wood soil_carbon
+        water_subsidy n_subsidy
     """),
+    Output("days_saturated", "Days with the water table at the surface", {"saturated": 1}, True),
 )
+ROUTED_MAPS = _listed("upslope_water upslope_nitrate reinfiltration")
+
+AT_POINTS = _listed("""
+    precip et snow soil_moisture water_table_depth water_stress lai gpp npp mineral_n
+    upslope_water upslope_nitrate
+""")
+AT_GAUGES = _listed("streamflow stream_nitrate")
+DAILY_MAPS = {output.name: output for output in (*DAILY, *AT_POINTS, *MAPPED[1:-1], *ROUTED_MAPS)}

@@ -1,26 +1,26 @@
 """Values along the patches, laid out as georeferenced xarray datasets."""
 
-from collections.abc import Mapping
+import uuid
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from importlib.metadata import version
 from typing import Any
 
+import dask.array
 import numpy as np
 import pyproj
 import xarray as xr
 from numpy.typing import NDArray
 
-from catchment.engine.model import CARRIED
-from catchment.engine.state import State
-from catchment.outputs.catalogue import MAPPED, OUTPUTS
+from catchment.engine.restart import STATE_FORMAT_VERSION
+from catchment.engine.state import CARRIED, State
+from catchment.outputs.catalogue import OUTPUTS, Output
 from catchment.outputs.recorder import Recorder
 from grids import Terrain
 
 RESULTS_FORMAT_VERSION = 1
-STATE_FORMAT_VERSION = 1
+_CHUNK_CELLS = 2**22  # of a stack of maps that are in memory at once
 _MARGIN = 8  # cells of the surroundings that the yearly maps keep
-
-Window = tuple[slice, slice]
-_WHOLE: Window = (slice(0, None), slice(0, None))
 
 
 def file_attributes(title: str, format_version: int) -> dict[str, Any]:
@@ -45,69 +45,110 @@ def _crs(terrain: Terrain) -> dict[str, Any]:
     return {"crs": ((), np.int32(0), attributes)}
 
 
-def _gridded(
-    terrain: Terrain, window: Window, layers: Mapping[str, tuple[Any, Mapping[str, str]]]
+class _Canvas:
+    """A window of the terrain's grid, onto which patches are laid."""
+
+    def __init__(self, terrain: Terrain, *, cropped: bool) -> None:
+        row, col = terrain.patches.row, terrain.patches.col
+        top, left = (max(int(i.min()) - _MARGIN, 0) if cropped else 0 for i in (row, col))
+        bottom, right = (int(i.max()) + _MARGIN + 1 if cropped else None for i in (row, col))
+        self.window = (slice(top, bottom), slice(left, right))
+        self._cells = (row - top, col - left)
+        y, x = terrain.grid.y[top:bottom], terrain.grid.x[left:right]
+        self._shape = (len(y), len(x))
+        self._coordinates = {
+            "y": ("y", y, _axis("y") | {"axis": "Y"}),
+            "x": ("x", x, _axis("x") | {"axis": "X"}),
+            **_crs(terrain),
+        }
+
+    def lay(self, values: NDArray) -> NDArray[np.float32]:
+        grid = np.full((*values.shape[:-1], *self._shape), np.nan, np.float32)
+        grid[..., *self._cells] = values
+        return grid
+
+    def stack(self, read: Callable[[range], NDArray], count: int) -> dask.array.Array:
+        """Maps that are read and laid out a few at a time, when they are needed."""
+        size = max(_CHUNK_CELLS // (self._shape[0] * self._shape[1]), 1)
+
+        def chunk(block_id: tuple[int, ...]) -> NDArray:
+            return self.lay(read(range(count)[block_id[0] * size :][:size]))
+
+        chunks = dask.array.core.normalize_chunks((size, -1, -1), (count, *self._shape))
+        name, meta = f"maps-{uuid.uuid4().hex}", np.zeros((0, 0, 0), np.float32)
+        return dask.array.map_blocks(chunk, name=name, chunks=chunks, meta=meta)
+
+    def dataset(
+        self, layers: Mapping[str, tuple[Any, Mapping[str, str]]], along: str = ""
+    ) -> xr.Dataset:
+        mapping = {"grid_mapping": "crs"} if "crs" in self._coordinates else {}
+        variables = {
+            name: ((along, "y", "x")[-values.ndim :], values, {**attributes, **mapping})
+            for name, (values, attributes) in layers.items()
+        }
+        return xr.Dataset(variables, coords=self._coordinates)
+
+
+def _plain(meaning: str, unit: str) -> dict[str, str]:
+    return {"long_name": meaning, "units": unit, "display_units": unit}
+
+
+def mean_maps(
+    terrain: Terrain, outputs: Sequence[Output], means: Mapping[str, NDArray], state: State
 ) -> xr.Dataset:
-    """Each layer is an array along the patches, or a list of them by year, with its attributes."""
-    rows, columns = window
-    y, x = terrain.grid.y[rows], terrain.grid.x[columns]
-    crs = _crs(terrain)
-    variables = {}
-    for name, (values, attributes) in layers.items():
-        leading = np.shape(values)[:-1]
-        grid = np.full((*leading, len(y), len(x)), np.nan, np.float32)
-        grid[..., terrain.patches.row - rows.start, terrain.patches.col - columns.start] = values
-        dimensions = ("year", "y", "x") if leading else ("y", "x")
-        variables[name] = (
-            dimensions,
-            grid,
-            {**attributes, **({"grid_mapping": "crs"} if crs else {})},
-        )
-    coordinates = {
-        "y": ("y", y, _axis("y") | {"axis": "Y"}),
-        "x": ("x", x, _axis("x") | {"axis": "X"}),
-    }
-    return xr.Dataset(variables, coords=coordinates | crs)
-
-
-def mean_maps(terrain: Terrain, means: Mapping[str, NDArray], state: State) -> xr.Dataset:
     """The means over the years, on the grid of the resampled DEM."""
-    patches = terrain.patches
-    layers = {output.name: (means[output.name], output.attributes("year")) for output in MAPPED}
+    patches, canvas = terrain.patches, _Canvas(terrain, cropped=False)
+    layers = {output.name: (means[output.name], output.attributes("year")) for output in outputs}
     layers["rooting_depth"] = (state.rooting_depth, OUTPUTS["rooting_depth"].attributes("year"))
-    for name, values, meaning, unit in (
-        ("wetness_index", patches.wetness_index, "Topographic wetness index", "1"),
-        ("elevation", patches.elevation, "Elevation", "m"),
-    ):
-        layers[name] = (values, {"long_name": meaning, "units": unit, "display_units": unit})
-    return _gridded(terrain, _WHOLE, layers)
+    layers["wetness_index"] = (patches.wetness_index, _plain("Topographic wetness index", "1"))
+    layers["elevation"] = (patches.elevation, _plain("Elevation", "m"))
+    return canvas.dataset({name: (canvas.lay(x), about) for name, (x, about) in layers.items()})
 
 
 def yearly_maps(terrain: Terrain, recorder: Recorder) -> xr.Dataset:
     """Each year's maps, cut to the catchment, with the ground around it."""
-    row, col = terrain.patches.row, terrain.patches.col
-    window = (
-        slice(max(row.min() - _MARGIN, 0), row.max() + _MARGIN + 1),
-        slice(max(col.min() - _MARGIN, 0), col.max() + _MARGIN + 1),
-    )
-    layers = {out.name: (recorder.yearly[out.name], out.attributes("year")) for out in MAPPED}
-    maps = _gridded(terrain, window, layers)
-    ground = {
-        **maps["lai"].attrs,
-        "long_name": "Elevation of the DEM",
-        "units": "m",
-        "display_units": "m",
+    canvas, spans = _Canvas(terrain, cropped=True), recorder.mapped_spans
+
+    def read(row: int, years: range) -> NDArray:
+        return np.array([recorder.journal.read(year, "maps")[row] for year in years])
+
+    layers: dict[str, tuple[Any, Mapping[str, str]]] = {
+        output.name: (canvas.stack(partial(read, row), len(spans)), output.attributes("year"))
+        for row, output in enumerate(recorder.mapped)
     }
-    maps["ground"] = (("y", "x"), terrain.elevation[window].astype(np.float32), ground)
-    bounds = np.array(recorder.periods, dtype="datetime64[ns]")
-    described = {
-        "standard_name": "time",
-        "long_name": "First day of the year",
-        "bounds": "year_bounds",
-    }
-    return maps.assign_coords(
-        year=("year", bounds[:, 0], described), year_bounds=(("year", "bounds"), bounds)
+    ground = terrain.elevation[canvas.window].astype(np.float32)
+    layers["ground"] = (ground, _plain("Elevation of the DEM", "m"))
+    bounds = np.array([(span.dates[0], span.dates[-1] + 1) for span in spans], "datetime64[s]")
+    about = {"standard_name": "time", "long_name": "First day of the year", "bounds": "year_bounds"}
+    return canvas.dataset(layers, "year").assign_coords(
+        year=("year", bounds[:, 0], about), year_bounds=(("year", "bounds"), bounds)
     )
+
+
+def daily_maps(terrain: Terrain, recorder: Recorder, time: xr.DataArray) -> xr.Dataset:
+    """The chosen variables on every day, cut to the catchment; empty if none was chosen."""
+    if not recorder.mapped_daily:
+        return xr.Dataset()
+    canvas = _Canvas(terrain, cropped=True)
+    firsts = np.cumsum([0, *(len(span.dates) for span in recorder.spans)])
+
+    def read(name: str, days: range) -> NDArray:
+        years = np.unique(np.searchsorted(firsts, days, "right") - 1).tolist()
+        parts = [slice(max(days.start - firsts[y], 0), days.stop - firsts[y]) for y in years]
+        return np.concatenate(
+            [
+                recorder.journal.read(year, name)[part]
+                for year, part in zip(years, parts, strict=True)
+            ]
+        )
+
+    layers = {
+        output.name: (canvas.stack(partial(read, output.name), len(time)), output.attributes("day"))
+        for output in recorder.mapped_daily
+    }
+    attributes = file_attributes("Daily maps of a catchment", RESULTS_FORMAT_VERSION)
+    attributes["format_version"] = RESULTS_FORMAT_VERSION
+    return canvas.dataset(layers, "time").assign_coords(time=time).assign_attrs(attributes)
 
 
 def state_dataset(terrain: Terrain, state: State, last_day: np.datetime64) -> xr.Dataset:

@@ -26,11 +26,13 @@ def check_writable(folder: Path, names: Sequence[str], overwrite: bool) -> None:
 
 
 @contextmanager
-def staged(folder: Path, names: Sequence[str], overwrite: bool) -> Iterator[Path]:
+def staged(
+    folder: Path, names: Sequence[str], overwrite: bool, outdated: Sequence[str] = ()
+) -> Iterator[Path]:
     """A scratch folder whose files move into `folder` once all are written.
 
-    Files of `folder` that the block does not write are left alone. The first of `names` marks a
-    finished result: it goes first and arrives last.
+    Files of `folder` that the block does not write are left alone, unless they are `outdated`. The
+    first of `names` marks a finished result: it goes first and arrives last.
     """
     check_writable(folder, names, overwrite)
     is_new = not folder.exists()
@@ -40,13 +42,18 @@ def staged(folder: Path, names: Sequence[str], overwrite: bool) -> Iterator[Path
         yield scratch
         marker = scratch / names[0]
         (folder / names[0]).unlink(missing_ok=True)
+        for path in (folder / name for name in outdated):
+            if path.is_dir():
+                shutil.rmtree(path)
+            path.unlink(missing_ok=True)
         for path in sorted(scratch.rglob("*"), key=lambda path: path == marker):
             if path.is_file():
                 target = folder / path.relative_to(scratch)
-                target.parent.mkdir(exist_ok=True)
+                target.parent.mkdir(parents=True, exist_ok=True)
                 path.replace(target)
-    except OSError as error:
-        raise RunError(f"Could not write to {folder}: {error.strerror or error}.") from error
+    except (OSError, RuntimeError) as error:  # NetCDF reports a full disk as the second
+        reason = getattr(error, "strerror", None) or error
+        raise RunError(f"Could not write to {folder}: {reason}.") from error
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
         if is_new and folder.is_dir() and not any(folder.iterdir()):

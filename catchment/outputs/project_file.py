@@ -7,7 +7,19 @@ from typing import Any
 import tomlkit
 from pydantic.fields import FieldInfo
 
-from catchment.project import FORMAT_VERSION, PRESETS, Project, all_settings
+from catchment.project import FORMAT_VERSION, NAMED, PRESETS, Project, all_settings
+
+_NAMED_EXAMPLES = """\
+## Places with daily series of their own, and zones that differ from the rest. For example:
+## [points]
+## plot = [277993, 3881411]
+## [gauges]
+## upper = [277950, 3881300]
+## [zones.ridges]
+## wetness_index = [0, 4]
+## vegetation = {type = "evergreen-needleleaf"}
+## harvests = [{date = 1990-06-01, fraction = 0.5}]
+"""
 
 
 def unit_and_source(info: FieldInfo) -> tuple[str, str]:
@@ -21,15 +33,19 @@ def _path_text(path: Path, folder: Path) -> str:
     return (path.relative_to(folder) if path.is_relative_to(folder) else path).as_posix()
 
 
-def _toml_value(value: Any, folder: Path) -> str:
+def _plain(value: Any, folder: Path) -> Any:
+    """A setting as TOML can hold it."""
+    if isinstance(value, dict):
+        kept = {name: inner for name, inner in value.items() if inner not in (None, {}, ())}
+        return {name: _plain(inner, folder) for name, inner in kept.items()}
+    if isinstance(value, tuple | list):
+        return [_plain(inner, folder) for inner in value]
     if callable(value):
         value = _name_function(value)
     if isinstance(value, str) and ".py:" in value:
         file, _, function = value.rpartition(":")
-        value = f"{_path_text(Path(file), folder)}:{function}"
-    elif isinstance(value, Path):
-        value = _path_text(value, folder)
-    return tomlkit.item(list(value) if isinstance(value, tuple) else value).as_string()
+        return f"{_path_text(Path(file), folder)}:{function}"
+    return _path_text(value, folder) if isinstance(value, Path) else value
 
 
 def _name_function(function: Any) -> str:
@@ -63,5 +79,7 @@ def project_text(project: Project, folder: Path, *, complete: bool, heading: str
             lines.append(f"# {name} =  # {note}. If unset: {source}")
         else:
             active = complete or name in (given.get(table, {}) if table else given)
-            lines.append(f"{'' if active else '# '}{name} = {_toml_value(value, folder)}  # {note}")
-    return "\n".join(lines) + "\n"
+            text = tomlkit.item(_plain(value, folder)).as_string()
+            lines.append(f"{'' if active else '# '}{name} = {text}  # {note}")
+    named = tomlkit.dumps(_plain(project.model_dump(include=set(NAMED)), folder))
+    return "\n".join([*lines, "", named or _NAMED_EXAMPLES])

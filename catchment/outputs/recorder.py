@@ -1,4 +1,6 @@
-"""What is kept of each simulated year."""
+"""What is kept of each simulated year, and the series and means that are made from it."""
+
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -7,74 +9,116 @@ from numpy.typing import NDArray
 
 from catchment.engine import budgets, kernel
 from catchment.engine.model import Year
-from catchment.engine.state import State
-from catchment.inputs.forcing import Span
-from catchment.outputs.catalogue import DAILY, MAPPED
+from catchment.engine.task import Probe, Request
+from catchment.errors import InputError
+from catchment.inputs.places import Places
+from catchment.inputs.site import Site
+from catchment.outputs import catalogue
+from catchment.outputs.catalogue import Output
+from catchment.outputs.journal import Journal
 from patches.plant.phenology import DAYS_PER_YEAR
 from patches.variables import BUDGET_UNITS, Role
 
 Floats = NDArray[np.float64]
 
 
+def _daily_maps(names: Sequence[str]) -> list[Output]:
+    known = catalogue.DAILY_MAPS | {out.column: out for out in catalogue.DAILY_MAPS.values()}
+    for name in names:
+        if name not in known:
+            raise InputError(
+                f"output.daily_maps names {name}, which is no variable. Choose from: "
+                f"{', '.join(catalogue.DAILY_MAPS)}."
+            )
+    return list({known[name].name: known[name] for name in names}.values())
+
+
+def _sums(outputs: Sequence[Output]) -> dict[str, dict[str, int]]:
+    return {output.name: dict(output.terms) for output in outputs}
+
+
 class Recorder:
-    """Collects the daily series, and each patch's values year by year.
+    """It holds nothing itself: every year goes to the journal, and is read back from there."""
 
-    A short last year would bias the maps, so it enters them only if there is no whole one.
-    """
+    def __init__(self, site: Site, daily_maps: Sequence[str], journal: Journal) -> None:
+        self.journal, self.spans = journal, site.forcing.years
+        self.mapped = catalogue.MAPPED + (catalogue.ROUTED_MAPS if site.routed else ())
+        self.mapped_daily = _daily_maps(daily_maps)
+        # A short last year would bias the maps, so it enters them only if there is no whole one.
+        self.mapped_spans = [span for span in self.spans if len(span.dates) >= 365] or self.spans
+        at_points = [
+            o for o in catalogue.AT_POINTS if site.routed or o not in catalogue.ROUTED_MAPS
+        ]
+        self._places: dict[str, tuple[Places, Sequence[Output]]] = {
+            "point": (site.points, at_points),
+            "gauge": (site.gauges, catalogue.AT_GAUGES),
+        }
+        probes = {
+            kind: Probe(_sums(outputs), places.weights)
+            for kind, (places, outputs) in self._places.items()
+            if places.names
+        }
+        self.request = Request(_sums(self.mapped), _sums(self.mapped_daily), probes)
+        self._time = ("time", pd.DatetimeIndex(np.concatenate([s.dates for s in self.spans])),
+                      {"standard_name": "time", "axis": "T"})  # fmt: skip
 
-    def __init__(self, state: State) -> None:
-        self._first_stores = {name: x.mean() for name, x in state.snapshot(kernel.STORES).items()}
-        self._dates: list[NDArray[np.datetime64]] = []
-        self._daily: list[Floats] = []
-        self._sums = {output.name: np.zeros(len(state)) for output in MAPPED}
-        self._worst_errors = dict.fromkeys(BUDGET_UNITS, 0.0)
-        self.periods: list[tuple[np.datetime64, np.datetime64]] = []  # of the mapped years
-        self.yearly: dict[str, list[NDArray[np.float32]]] = {output.name: [] for output in MAPPED}
+    def add(self, number: int, year: Year) -> None:
+        days = len(year.daily)
+        to_year = 1 if days >= 365 else DAYS_PER_YEAR / days
+        scales = {Role.FLUX: to_year, Role.DIAGNOSTIC: 1 / days}
+        maps = [
+            year.yearly[out.name] * (to_year if out.counts_days else scales.get(out.role, 1))
+            for out in self.mapped
+        ]
+        arrays = {
+            "daily": year.daily,
+            "first_stores": year.first_stores,
+            "worst_errors": np.array([year.worst_errors[name] for name in BUDGET_UNITS]),
+            "maps": np.array(maps, np.float32),
+        }
+        self.journal.add_year(number, arrays | year.probes | year.daily_maps)
 
-    def add(self, span: Span, year: Year) -> None:
-        self._dates.append(span.dates)
-        self._daily.append(year.daily)
-        for budget, error in year.worst_errors.items():
-            self._worst_errors[budget] = max(self._worst_errors[budget], error)
-        days = len(span.dates)
-        if days < 365 and self.periods:
-            return
-        self.periods.append((span.dates[0], span.dates[-1] + 1))
-        scales = {Role.FLUX: 1 if days >= 365 else DAYS_PER_YEAR / days, Role.DIAGNOSTIC: 1 / days}
-        for output in MAPPED:
-            values = output.of(year.totals | year.final) * scales.get(output.role, 1)
-            self._sums[output.name] += values
-            self.yearly[output.name].append(values.astype(np.float32))
+    def _joined(self, name: str, axis: int = 0) -> Floats:
+        parts = [self.journal.read(year, name) for year in range(len(self.spans))]
+        return np.concatenate(parts, axis)
 
     def means(self) -> dict[str, Floats]:
-        return {name: total / len(self.periods) for name, total in self._sums.items()}
-
-    def _series(self) -> dict[str, Floats]:
-        return dict(zip(kernel.SUMMED, np.concatenate(self._daily).T, strict=True))
+        total = self.journal.read(0, "maps").astype(float)
+        for year in range(1, len(self.mapped_spans)):
+            total += self.journal.read(year, "maps")
+        total /= len(self.mapped_spans)
+        return {output.name: mean for output, mean in zip(self.mapped, total, strict=True)}
 
     def daily(self) -> xr.Dataset:
-        series = self._series()
-        time = pd.DatetimeIndex(np.concatenate(self._dates))
+        series = dict(zip(kernel.SUMMED, self._joined("daily").T, strict=True))
         return xr.Dataset(
-            {
-                output.column: ("time", output.of(series), output.attributes("day"))
-                for output in DAILY
-            },
-            coords={"time": ("time", time, {"standard_name": "time", "axis": "T"})},
+            {o.column: ("time", o.of(series), o.attributes("day")) for o in catalogue.DAILY},
+            coords={"time": self._time},
+        )
+
+    def at_places(self, kind: str) -> xr.Dataset:
+        """The daily series of each "point" or "gauge"; empty if there are none."""
+        places, outputs = self._places[kind]
+        if not places.names:
+            return xr.Dataset()
+        series = zip(outputs, self._joined(kind, axis=1), strict=True)
+        return xr.Dataset(
+            {out.column: (("time", kind), x, out.attributes("day")) for out, x in series},
+            coords={"time": self._time, kind: list(places.names)},
         )
 
     def budgets(self) -> dict[str, dict[str, float | str]]:
         """Each of the catchment's budgets over the whole run."""
-        series = self._series()
-        last = {name: values[-1] for name, values in series.items()}
-        totals = {name: values.sum() for name, values in series.items()}
+        first, daily = self.journal.read(0, "first_stores"), self._joined("daily")
+        last, totals = daily[-1, : len(first)], daily[:, len(first) :].sum(axis=0)
+        worst = self._joined("worst_errors").reshape(-1, len(BUDGET_UNITS)).max(axis=0)
         drawn: dict[str, dict[str, float | str]] = {}
-        for name, unit in BUDGET_UNITS.items():
-            budget = budgets.draw_up(name, self._first_stores, last, totals, lateral=False)
+        for (name, unit), worst_error in zip(BUDGET_UNITS.items(), worst, strict=True):
+            budget = budgets.draw_up(name, first, last, totals, lateral=False)
             figures = ("inputs", "outputs", "storage_change", "residual", "error")
             drawn[name] = {
                 "unit": unit,
                 **{figure: float(getattr(budget, figure)) for figure in figures},
-                "worst_patch_error": self._worst_errors[name],
+                "worst_patch_error": float(worst_error),
             }
         return drawn

@@ -20,6 +20,7 @@ ELECTRONS_PER_PHOTON = 0.85 / 2.6
 CURVATURE = 0.7
 
 _LN_KO_Q10, _LN_KC_Q10, _LN_RUBISCO_Q10, _LN_COLD_Q10 = log(1.2), log(2.1), log(2.4), log(1.8)
+_AT_25 = 1.0 + float(exp((703.0 - 220e3 / (25.0 + KELVIN)) / GAS_CONSTANT))
 
 
 @equation
@@ -27,10 +28,12 @@ def rubisco_kinetics(temperature: float, pressure: float) -> tuple[float, float,
     """Rubisco's activity (umol/g/s), Kc (1 + O/Ko) and the compensation point Gamma*.
 
     Below 15 degC, activity and Kc fall faster, by a further Q10 of 1.8 (Woodrow & Berry 1988).
+    In the heat, activity levels off and then falls (Collatz et al. 1991).
     """
     tens = 0.1 * (temperature - 25.0)
     chill = _LN_COLD_Q10 * min(tens + 1.0, 0.0)
-    activity = 60.0 * exp(_LN_RUBISCO_Q10 * tens + chill)
+    overheated = exp((703.0 - 220e3 / (temperature + KELVIN)) / GAS_CONSTANT)
+    activity = 60.0 * exp(_LN_RUBISCO_Q10 * tens + chill) * _AT_25 / (1.0 + overheated)
     kc = 40.4 * exp(_LN_KC_Q10 * tens + chill)
     oxygen_over_ko = 0.21 * pressure / 24800.0 * exp(-_LN_KO_Q10 * tens)
     return activity, kc * (1.0 + oxygen_over_ko), 0.105 * kc * oxygen_over_ko

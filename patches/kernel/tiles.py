@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numba import from_dtype, types
 from numba.core import cgutils
-from numba.extending import intrinsic
+from numba.extending import intrinsic, register_jitable
 from numpy.typing import NDArray
 
 from patches.variables import VARIABLES
@@ -61,6 +61,12 @@ def lane(typing_context: Any, tile: Any, index: Any) -> Any:
         return builder.bitcast(start, context.get_value_type(_PATCH))
 
     return _PATCH(tile, types.intp), generate
+
+
+@register_jitable(forceinline=True)
+def patch_at(tiles: Tiles, slot: Any) -> Patch:
+    """The patch in a slot, which counts lanes through all the tiles."""
+    return lane(tiles[slot // np.uint64(LANES)], np.intp(slot % np.uint64(LANES)))
 
 
 @intrinsic

@@ -82,6 +82,10 @@ class Nitrogen(Table):
         0.1, "1/d", "Share of ammonium nitrified in a day at best", "Parton et al. (2001)",
         ge=0, le=1,
     )  # fmt: skip
+    mixing_depth: float = setting(
+        1.0, "m", "Thickness of saturated soil through which leached nitrate mixes",
+        "carries four fifths of the flow or more at the default m", gt=0, le=100,
+    )  # fmt: skip
     active_depth: float = setting(
         0.25, "m", "Depth of the topsoil that holds the mineral nitrogen", "RHESSys", gt=0, le=5
     )

@@ -132,6 +132,25 @@ class Vegetation(Table):
             raise ValueError("an evergreen needs a leaf_turnover above 0")
         return self
 
+    @model_validator(mode="after")
+    def _check_dates(self) -> Self:
+        if (self.leaf_on_day is None) != (self.leaf_off_day is None):
+            raise ValueError("give leaf_on_day and leaf_off_day together")
+        if self.leaf_on_day and self.leaf_off_day:
+            in_leaf = (self.leaf_off_day - self.leaf_on_day) % 365
+            if not self.greenup_days <= in_leaf <= 365 - self.fall_days:
+                raise ValueError(
+                    "leaf_on_day and leaf_off_day must leave room for greenup_days after the "
+                    "first, and for fall_days after the second"
+                )
+            if not self.fixed_dates:
+                raise ValueError('leaf_on_day and leaf_off_day need phenology = "fixed"')
+        return self
+
+    @property
+    def herbaceous(self) -> bool:
+        return self.stem_to_leaf == 0
+
     @property
     def fixed_dates(self) -> bool:
         return self.phenology == "fixed"

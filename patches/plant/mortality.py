@@ -1,10 +1,13 @@
-"""The death of whole plants and of branches."""
+"""The death of whole plants and of branches, and their felling."""
 
 from patches.kernel.compiler import Day, Traits, equation, process
 from patches.kernel.tiles import Patch
 from patches.plant.growth import nitrogen_in, tissue_nitrogen
 from patches.plant.phenology import DAYS_PER_YEAR
 from patches.soil.litter import add_leaf_litter, add_root_litter
+
+# The sprouts and seedlings that outlive even a clear cut, so that regrowth needs no new mass.
+SURVIVORS = 0.02
 
 
 @equation
@@ -47,4 +50,23 @@ def die(p: Patch, day: Day, traits: Traits) -> None:
     vegetation = traits.vegetation
     kill_soft_tissue(p, vegetation.mortality / DAYS_PER_YEAR, vegetation)
     kill_wood(p, (vegetation.mortality + vegetation.branch_turnover) / DAYS_PER_YEAR, vegetation)
+    p.tissue_n = tissue_nitrogen(p, vegetation)
+    p.harvest = p.harvest_n = 0.0
+
+
+@process
+def fell(p: Patch, day: Day, traits: Traits) -> None:
+    """Cut a share of the stand and take some of its stems away. The rest is left to rot."""
+    vegetation = traits.vegetation
+    taken = p.felled_share * p.removed_share
+    live, dead = taken * p.live_stem_c, taken * p.dead_stem_c
+    p.harvest = live + dead
+    p.harvest_n = nitrogen_in(0.0, 0.0, live, dead, vegetation)
+    kill_wood(p, p.felled_share, vegetation)
+    p.debris_c -= p.harvest
+    p.debris_n -= p.harvest_n
+
+    soft_share = min(p.felled_share, 1.0 - SURVIVORS)
+    kill_soft_tissue(p, soft_share, vegetation)
+    p.full_canopy_c *= 1.0 - soft_share
     p.tissue_n = tissue_nitrogen(p, vegetation)

@@ -1,4 +1,4 @@
-"""When leaves come and go: by the weather (White et al. 1997), or on fixed dates."""
+"""When leaves come and go: by the weather, or on fixed dates."""
 
 from typing import Any
 
@@ -9,6 +9,8 @@ from patches.kernel.tiles import Patch
 DAYS_PER_YEAR = 365.25
 MIDSUMMER = 182.0  # season day
 AUTUMN_COLD = 5.0  # degC of the soil: the usual end of a growing season
+HERBS_WAKE, HERBS_DIE = 7.0, 2.0  # degC; the gap keeps a mild winter's day from starting them
+WINTERLESS = 20.0  # degC: with a yearly mean above this, leaves follow the rains alone
 TOO_DRY_TO_FLUSH = 0.5  # water stress
 SHEDDING_DROUGHT = 0.9  # a month's water stress
 
@@ -33,29 +35,47 @@ def share_moved_today(days_left: float, days: float, turnover: float) -> float:
     return min((before - after) / (before + TINY), 1.0) if days_left > 0.0 else 0.0
 
 
+@equation
+def temperate_cues(p: Patch, day: Day) -> tuple[bool, bool]:
+    """Spring comes once a year, with summed warmth; autumn at the equinox, or with the cold."""
+    late = day.season_day > MIDSUMMER
+    warm = (p.degree_days > p.onset_degree_days) | late
+    spring = warm & (p.flushed == 0.0) & (day.autumn == 0.0)
+    return spring, (day.autumn > 0.0) | (late & (p.soil_temperature < AUTUMN_COLD))
+
+
+@equation
+def opportunist_cues(p: Patch, vegetation: Traits) -> tuple[bool, bool]:
+    """Herbs, and trees where there is no winter, grow whenever they can. Trees still renew."""
+    worn_out = (vegetation.herbaceous == 0.0) & (p.leaf_age >= 365.0 - vegetation.fall_days)
+    spring = (p.soil_temperature > HERBS_WAKE) & (p.fall_left == 0.0)
+    return spring, (p.soil_temperature < HERBS_DIE) | worn_out
+
+
 @process
 def mark_season(p: Patch, day: Day, traits: Traits) -> None:
-    """Leaves start when it is warm and moist, and fall at the equinox, in cold or in drought."""
+    """Start green-up or leaf fall. Dry soil delays the one, and long drought brings the other."""
     vegetation = traits.vegetation
     same_year = 1.0 if day.season_day > 0.0 else 0.0
     p.degree_days = same_year * p.degree_days + max(p.soil_temperature, 0.0)
+    p.flushed *= same_year
     p.drought += (p.water_stress - p.drought) / 30.0
-    flushed = same_year * p.flushed
 
-    late = day.season_day > MIDSUMMER
-    warm = (p.degree_days > p.onset_degree_days) | late
-    spring = warm & (p.water_stress < TOO_DRY_TO_FLUSH) & (flushed == 0.0) & (day.autumn == 0.0)
-    cold = late & (p.soil_temperature < AUTUMN_COLD)
-    autumn = (day.autumn > 0.0) | cold | (p.drought > SHEDDING_DROUGHT)
+    opportunist = (vegetation.herbaceous > 0.0) | (p.winterless > 0.0)
+    by_chance, by_calendar = opportunist_cues(p, vegetation), temperate_cues(p, day)
+    spring = (opportunist & by_chance[0]) | (by_calendar[0] & (not opportunist))
+    autumn = (opportunist & by_chance[1]) | (by_calendar[1] & (not opportunist))
+    spring = spring & (p.water_stress < TOO_DRY_TO_FLUSH)
+    autumn = (autumn | (p.drought > SHEDDING_DROUGHT)) & (p.greenup_left == 0.0)
     if vegetation.fixed_dates:
         spring = day.day_of_year == vegetation.leaf_on_day
         autumn = day.day_of_year == vegetation.leaf_off_day
-    else:
-        autumn = autumn & (p.greenup_left == 0.0)
-    starts = spring & (p.in_leaf == 0.0)
+    # A sward that never died back still draws on its stores once a year.
+    starts = spring & ((p.in_leaf == 0.0) | (p.leaf_age >= 365.0))
     ends = autumn & (p.in_leaf > 0.0)
 
-    p.flushed = 1.0 if starts else flushed
+    p.flushed = 1.0 if starts else p.flushed
+    p.leaf_age = 0.0 if starts else p.leaf_age + 1.0
     p.in_leaf = 1.0 if starts else (0.0 if ends else p.in_leaf)
     p.drought = 0.0 if starts else p.drought
     p.greenup_left = vegetation.greenup_days if starts else p.greenup_left

@@ -26,6 +26,18 @@ def denitrification_by_carbon(respiration: float) -> float:
     return 2.4 / (1.0 + 200.0 * exp(-3.5 * respiration)) - 0.01
 
 
+@equation
+def mixing_water(traits: Traits) -> float:
+    """The water (mm) that the subsoil's nitrate is dissolved in."""
+    return MM * traits.nitrogen.mixing_depth * traits.soil.porosity
+
+
+@equation
+def subsoil_concentration(p: Patch, outflow: float, traits: Traits) -> float:
+    """gN/m2 in each mm of the day's outflow from the saturated zone, however large that is."""
+    return p.subsoil_nitrate / (mixing_water(traits) + outflow)
+
+
 @process
 def nitrify(p: Patch, day: Day, traits: Traits) -> None:
     """Add deposition and fixation, and turn a share of the ammonium into nitrate."""
@@ -45,7 +57,7 @@ def nitrify(p: Patch, day: Day, traits: Traits) -> None:
 
 @process
 def lose_nitrate(p: Patch, day: Day, traits: Traits) -> None:
-    """Denitrify, and leach with the water that drains through the well-mixed topsoil."""
+    """Denitrify, leach from the well-mixed topsoil, and follow water out of the subsoil."""
     soil, depth = traits.soil, traits.nitrogen.active_depth
     concentration = 1e3 * p.nitrate / (soil.bulk_density * depth)
     potential = min(
@@ -59,3 +71,10 @@ def lose_nitrate(p: Patch, day: Day, traits: Traits) -> None:
     topsoil_water = MM * depth * soil.porosity * p.saturation
     p.n_leaching = left * p.root_zone_drainage / (topsoil_water + p.root_zone_drainage)
     p.nitrate = left - p.n_leaching
+    p.subsoil_nitrate += p.n_leaching
+
+    to_groundwater = traits.lateral.groundwater_share * p.recharge
+    concentration = subsoil_concentration(p, to_groundwater + p.capillary_rise, traits)
+    p.groundwater_nitrate += concentration * to_groundwater
+    p.nitrate += concentration * p.capillary_rise
+    p.subsoil_nitrate -= concentration * (to_groundwater + p.capillary_rise)

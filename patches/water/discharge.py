@@ -3,28 +3,40 @@
 Both are linear, so a store on each patch adds up to exactly one store for the catchment.
 """
 
-from patches.kernel.compiler import Day, Traits, process
+from patches.kernel.compiler import Day, Traits, equation, process
 from patches.kernel.tiles import Patch
 from patches.water.retention import MM, root_zone_saturation
 
 
+@equation
+def delay(first: float, second: float, lag: float) -> tuple[float, float, float]:
+    """Two reservoirs in series (Nash 1957): what each keeps, and what leaves the second today."""
+    passing_share = 1.0 / (1.0 + 0.5 * lag)
+    passed_on = passing_share * first
+    outflow = passing_share * (second + passed_on)
+    return first - passed_on, second + passed_on - outflow, outflow
+
+
 @process
 def discharge(p: Patch, day: Day, traits: Traits) -> None:
-    """Send all runoff through two reservoirs in series (Nash 1957), whose delays sum to the lag."""
+    """Drain slow groundwater, and send all runoff and its nitrate down to the outlet."""
     lateral = traits.lateral
     released = p.groundwater / (1.0 + lateral.groundwater_days)
     p.groundwater -= released
     p.deep_loss = lateral.deep_loss * released
     p.groundwater_flow = released - p.deep_loss
+    runoff = p.surface_runoff + p.baseflow + p.groundwater_flow
+    p.runoff_in_transit, p.channel_water, p.streamflow = delay(
+        p.runoff_in_transit + runoff, p.channel_water, lateral.lag
+    )
 
-    overland = p.infiltration_excess + p.saturation_excess + p.return_flow
-    passing_share = 1.0 / (1.0 + 0.5 * lateral.lag)
-    in_transit = p.runoff_in_transit + overland + p.baseflow + p.groundwater_flow
-    passed_on = passing_share * in_transit
-    p.runoff_in_transit = in_transit - passed_on
-    in_channel = p.channel_water + passed_on
-    p.streamflow = passing_share * in_channel
-    p.channel_water = in_channel - p.streamflow
+    released = p.groundwater_nitrate / (1.0 + lateral.groundwater_days)
+    p.groundwater_nitrate -= released
+    p.deep_n_loss = lateral.deep_loss * released
+    load = p.runoff_nitrate + released - p.deep_n_loss
+    p.nitrate_in_transit, p.channel_nitrate, p.stream_nitrate = delay(
+        p.nitrate_in_transit + load, p.channel_nitrate, lateral.lag
+    )
 
     p.soil_moisture = traits.soil.porosity * root_zone_saturation(p, traits.soil)
     p.water_table_depth = p.saturation_deficit / (MM * traits.soil.drainable_porosity)

@@ -24,6 +24,7 @@ _DAY_FIELDS = (
     "photoperiod",  # daylight over that of the longest day
     "cos_zenith",  # mean of the daylight hours
     "declination_node",  # position among sun.DECLINATION_NODES
+    "harvest",  # number of the day's harvest, from 1; 0 on any other day
     "day_of_year",
     "season_day",  # days since 1 January, or since 1 July in the south
     "autumn",  # 1 from the autumn equinox to the end of that year of seasons
@@ -118,6 +119,8 @@ def station_days(
     )
     cloudless = clear_sky(days["dew_point"])
     shortwave = days["shortwave"] = _or_else(measured, cloudless * cloud)
+    # A measurement is set against FAO's own clear sky (eq. 37), to which its eq. 39 was fitted.
+    cloudless = np.where(np.isnan(measured), cloudless, (0.75 + 2e-5 * elevation) * in_space)
     clearness = np.where(cloudless > 1, shortwave / np.maximum(cloudless, 1), cloud)
     days["cloud_factor"] = 1.35 * np.clip(clearness, 0.3, 1) - 0.35  # FAO-56 eq. 39
 

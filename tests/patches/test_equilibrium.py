@@ -78,7 +78,6 @@ def test_three_solves_settle_every_pool(solved_and_waited_for, pool):
     assert solves[-1][pool] == approx(waited[pool], rel=0.01)
 
 
-@pytest.mark.xfail(strict=True, reason="the solve moves the litter's carbon without its nitrogen")
 @pytest.mark.parametrize("litter", ["cellulose_litter", "lignin_litter"])
 def test_solved_litter_has_the_cn_of_the_wood_that_it_came_from(solved_and_waited_for, litter):
     solved = solved_and_waited_for[0][0]

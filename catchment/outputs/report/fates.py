@@ -43,6 +43,9 @@ def breakdowns(record: Record, budgets: Mapping[str, Mapping[str, Any]]) -> list
         amounts = outputs | {_STORED: budget["storage_change"]}
         return split(f"Where the {name} went", of, budget["unit"], budget["inputs"], amounts)
 
+    def if_any(label: str, amount: float) -> dict[str, float]:
+        return {label: amount} if amount else {}
+
     water = {
         "Streamflow": total["streamflow_mm"],
         "Transpiration": total["transpiration_mm"],
@@ -57,14 +60,18 @@ def breakdowns(record: Record, budgets: Mapping[str, Mapping[str, Any]]) -> list
         "Return flow": total["return_flow_mm"],
         "Saturation excess": total["saturation_excess_mm"],
         "Infiltration excess": total["infiltration_excess_mm"],
+        **if_any("Soaked in again", -total["reinfiltration_mm"]),
     }
     carbon = {
         "Plant respiration": total["gpp_gc_m2"] - total["npp_gc_m2"],
         "Litter and soil respiration": total["heterotrophic_respiration_gc_m2"],
+        **if_any("Harvest", total["harvest_gc_m2"]),
     }
     nitrogen = {
-        "Leaching": total["n_leaching_gn_m2"],
+        "Stream nitrate": total["stream_nitrate_gn_m2"],
         "Denitrification": total["denitrification_gn_m2"],
+        **if_any("Deep loss", total["deep_n_loss_gn_m2"]),
+        **if_any("Harvest", total["harvest_n_gn_m2"]),
     }
     return [
         fate("water", "precipitation", water),

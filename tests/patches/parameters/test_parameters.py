@@ -77,7 +77,6 @@ def test_given_values_win_over_the_texture_and_the_type():
             Vegetation,
             {"phenology": "fixed", "leaf_on_day": 100, "leaf_off_day": 100},
             "leaf_o",
-            marks=pytest.mark.xfail(strict=True, reason="accepted; gives leaves every other year"),
         ),
     ],
 )

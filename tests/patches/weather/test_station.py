@@ -91,6 +91,5 @@ def test_polar_night_and_midnight_sun_swap_between_hemispheres(station):
     ids=["example 11", "example 18"],
 )  # fmt: skip
 def test_net_longwave_is_near_fao_56(stand, station, latitude, day, loss):
-    # MT-CLIM's clear sky is darker than FAO's in humid air, so the same light means less cloud.
     patch = stand().run(downscale_weather, day=station(latitude=latitude, **day)[0])
-    assert loss < patch.longwave_loss[0] / WATTS < 1.3 * loss
+    assert patch.longwave_loss[0] / WATTS == approx(loss, rel=0.03)

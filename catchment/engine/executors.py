@@ -1,0 +1,130 @@
+"""Where a dask graph runs: on threads, on local processes or on a cluster."""
+
+import logging
+import sys
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import Any, Protocol
+
+import dask.threaded
+from dask.system import CPU_COUNT
+
+from catchment.errors import InputError, RunError
+
+Graph = dict[Any, Any]
+_CONNECT_SECONDS = 10
+
+
+class Executor(Protocol):
+    """A handle stands for a task's result, and can be an argument of a later task."""
+
+    workers: int
+
+    def submit(self, graph: Graph, keys: Sequence[Any]) -> list[Any]: ...
+
+    def gather(self, handles: Sequence[Any]) -> list[Any]: ...
+
+    def everywhere(self, function: Callable[[], Any]) -> None:
+        """Call a function once in each process that runs tasks."""
+
+
+class Threads:
+    """The kernels release the GIL, so threads need nothing started and nothing copied."""
+
+    def __init__(self, workers: int | None = None) -> None:
+        self.workers = workers or CPU_COUNT
+
+    def submit(self, graph: Graph, keys: Sequence[Any]) -> list[Any]:
+        return list(dask.threaded.get(graph, list(keys), num_workers=self.workers))
+
+    def gather(self, handles: Sequence[Any]) -> list[Any]:
+        return list(handles)
+
+    def everywhere(self, function: Callable[[], Any]) -> None:
+        function()
+
+
+class Cluster:
+    """Results stay on the workers. dask recomputes those that a lost worker held."""
+
+    def __init__(self, client: Any) -> None:
+        self.client = client
+        self.workers = max(sum(client.nthreads().values()), 1)
+
+    def submit(self, graph: Graph, keys: Sequence[Any]) -> list[Any]:
+        with warnings.catch_warnings():
+            # The inputs travel in the graph on purpose: scattered data dies with its worker.
+            warnings.filterwarnings("ignore", "Sending large graph")
+            return list(self.client.get(graph, list(keys), sync=False))
+
+    def gather(self, handles: Sequence[Any]) -> list[Any]:
+        from concurrent.futures import CancelledError
+
+        from distributed import KilledWorker
+
+        try:
+            return list(self.client.gather(list(handles)))
+        except (KilledWorker, CancelledError, ImportError, OSError) as error:
+            raise RunError(
+                f"The cluster could not finish a task ({type(error).__name__}: {error}). Check "
+                "the workers' logs, and that each has catchment-ecohydrology installed."
+            ) from error
+
+    def everywhere(self, function: Callable[[], Any]) -> None:
+        self.client.run(function, on_error="ignore")  # a task will meet the same error, and tell
+
+
+def _active_client() -> Any:
+    if "distributed" not in sys.modules:
+        return None
+    try:
+        return sys.modules["distributed"].default_client()
+    except ValueError:
+        return None
+
+
+def check_counts(**counts: int | None) -> None:
+    for name, count in counts.items():
+        if count is not None and count < 1:
+            raise InputError(f"--{name.replace('_', '-')} is {count}, but should be 1 or more.")
+
+
+@contextmanager
+def open_executor(
+    scheduler: str | None, workers: int | None, say: Callable[[str], None]
+) -> Iterator[Executor]:
+    """`scheduler` is threads, processes or an address. Without one, an active Client is used."""
+    check_counts(workers=workers)
+    client = _active_client() if scheduler is None else None
+    if client is None and scheduler in (None, "threads"):
+        yield Threads(workers)
+        return
+
+    from distributed import Client, LocalCluster
+
+    with ExitStack() as stack:
+        if scheduler == "processes":
+            local = LocalCluster(
+                n_workers=workers or CPU_COUNT,
+                threads_per_worker=1,
+                host="127.0.0.1",
+                dashboard_address=None,
+                silence_logs=logging.ERROR,
+            )
+            client = stack.enter_context(Client(stack.enter_context(local), set_as_default=False))
+        elif client is None:
+            try:
+                if ":" not in str(scheduler):
+                    raise ValueError("it is not an address")
+                connection = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+            except (OSError, ValueError) as error:
+                raise InputError(
+                    f"No dask scheduler answers at {scheduler} ({error}). Give --scheduler the "
+                    "address that `dask scheduler` prints, or threads or processes."
+                ) from None
+            client = stack.enter_context(connection)
+        if not client.nthreads():
+            say("Waiting for a worker to join the cluster.")
+            client.wait_for_workers(1)
+        yield Cluster(client)

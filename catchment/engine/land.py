@@ -1,0 +1,29 @@
+"""What the engine knows of a catchment that does not change as it runs."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grids import PatchTable
+from patches.parameters.records import Parameters
+
+
+@dataclass(frozen=True)
+class Land:
+    patches: PatchTable
+    latitude: float
+    kinds: tuple[Parameters, ...]  # the mixes of vegetation and soil that occur
+    kind: NDArray[np.int64]  # of each patch
+    incidence: NDArray[np.float64]  # by patch and declination node
+    cuts: NDArray[np.float64]  # by harvest: the felled and the removed share of each patch
+    routed: bool
+
+    def subset(self, which: NDArray[np.int64]) -> "Land":
+        return replace(
+            self,
+            patches=self.patches.subset(which),
+            kind=self.kind[which],
+            incidence=self.incidence[which],
+            cuts=self.cuts[:, :, which],
+        )

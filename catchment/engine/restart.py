@@ -1,0 +1,75 @@
+"""Starting from another run's state.nc."""
+
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+
+from catchment.engine.state import CARRIED, State
+from catchment.errors import InputError
+from catchment.inputs.site import Site
+from patches.plant.growth import tissue_nitrogen
+from patches.variables import Role, names
+from patches.water.retention import held_by_root_zone
+
+STATE_FORMAT_VERSION = 1
+_SAME_SEASON = 30  # days
+
+
+def _read(path: Path) -> xr.Dataset:
+    try:
+        saved = xr.load_dataset(path, engine="netcdf4")
+    except (OSError, ValueError) as error:
+        reason = "does not exist" if not path.exists() else "cannot be read as NetCDF"
+        raise InputError(f"{path} {reason}. Give the state.nc that a run wrote.") from error
+    version = saved.attrs.get("format_version")
+    if version is not None and version != STATE_FORMAT_VERSION:
+        raise InputError(
+            f"{path} has format_version {version}, and this release reads {STATE_FORMAT_VERSION}. "
+            "Upgrade catchment-ecohydrology."
+        )
+    if (
+        version is None
+        or "date" not in saved.attrs
+        or not {*CARRIED, "x", "y"} <= {*saved.variables}
+    ):
+        raise InputError(
+            f"{path} holds no state of the patches. Give the state.nc that a run wrote."
+        )
+    for name in CARRIED:
+        values = saved[name].to_numpy()
+        if not np.isfinite(values).all() or (name in names(Role.STORE) and values.min() < -1e-9):
+            raise InputError(f"{path} has a missing or negative {name}. Mend it, or run it again.")
+    return saved
+
+
+def restore_state(path: Path, state: State, site: Site) -> list[str]:
+    """Replace the first guess with the saved state. Returns notices."""
+    saved, patches = _read(path), site.terrain.patches
+    if saved.sizes["patch"] != len(patches) or not np.allclose(
+        [saved["x"], saved["y"]], [patches.x, patches.y], rtol=0, atol=0.01
+    ):
+        raise InputError(
+            f"{path} is of other patches ({saved.sizes['patch']:,} there, {len(patches):,} here). "
+            "Use the same DEM, outlet and cell size as the run that wrote it."
+        )
+    for name in CARRIED:
+        setattr(state, name, saved[name].to_numpy())
+    deepening = state.rooting_depth - saved["rooting_depth"].to_numpy()
+    for number, parameters in enumerate(site.cover.kinds):
+        which = np.flatnonzero(site.cover.kind == number)
+        p, soil = state.part(which), parameters.soil
+        p.tissue_n = tissue_nitrogen(p, parameters.vegetation)
+        # Roots that reach deeper find moist soil. What no longer fits their zone drains.
+        found = np.maximum(1000 * soil.field_capacity * deepening[which], -p.root_zone_water)
+        p.subsoil_water = np.maximum(p.subsoil_water - found, 0)
+        spilt = np.maximum(p.root_zone_water + found - held_by_root_zone(p, soil.porosity), 0)
+        p.root_zone_water += found - spilt
+        p.unsaturated_water += spilt
+
+    ended, starts = np.datetime64(saved.attrs["date"]), site.forcing.years[0].dates[0]
+    notices = [f"The run starts from {path.name}, the state at the end of {ended}."]
+    apart = ((starts - ended).astype(int) - 1) % 365.25
+    if _SAME_SEASON < apart < 365.25 - _SAME_SEASON:
+        notices.append(f"That is another season than {starts}, so the first year will be off.")
+    return notices

@@ -1,0 +1,78 @@
+"""Spin-up for large catchments: settle a sample of them, and hand its state to the rest."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.spatial import KDTree
+
+from catchment.engine import partition
+from catchment.engine.model import Model
+from catchment.engine.spinup import SpinUp, Verdict
+from catchment.engine.state import CARRIED
+from catchment.inputs.forcing import Span
+from patches.variables import BY_NAME, WATER
+
+Floats = NDArray[np.float64]
+
+WORTH_SAMPLING = 4  # times the sample's size; below that, the two stages cost more than one
+# The soil's water belongs to a patch's own depth and place, and soon finds its level.
+_HANDED_ON = [name for name in CARRIED if BY_NAME[name].unit != WATER]
+
+
+def _features(model: Model) -> Floats:
+    """What sets a patch's equilibrium, each over a step that changes NPP by a few per cent."""
+    state, land = model.state, model.land
+    return np.column_stack(
+        [
+            np.minimum(land.patches.wetness_index, 10) / 0.5,
+            land.patches.elevation / 100,
+            land.incidence.mean(axis=1) / 0.05,
+            np.log(state.precip_multiplier + 0.01) / 0.1,
+            np.log(state.rooting_depth) / 0.15,
+            state.prescribed_lai / 0.5,
+        ]
+    )
+
+
+def choose_sample(model: Model, size: int) -> NDArray[np.int64]:
+    """Whole hillslopes, as unlike each other as can be, with every kind of patch among them."""
+    land = model.land
+    hillslope = land.patches.hillslope
+    counts = np.bincount(hillslope)
+    means = np.column_stack([np.bincount(hillslope, x) / counts for x in _features(model).T])
+    chosen = [int(np.bincount(hillslope[land.kind == k]).argmax()) for k in np.unique(land.kind)]
+    distance = KDTree(means[chosen]).query(means)[0]
+    distance[chosen] = -1
+    while counts[np.unique(chosen)].sum() < size and distance.max() >= 0:
+        chosen.append(int(distance.argmax()))
+        distance = np.minimum(distance, np.linalg.norm(means - means[chosen[-1]], axis=1))
+        distance[chosen[-1]] = -1
+    left_out = (~np.isin(hillslope, chosen)).astype(np.int64)
+    if land.routed:  # a patch needs all the land that drains to it
+        receivers = partition.land_receivers(land.patches)
+        left_out = partition.lowest_downslope(receivers, partition.levels(receivers), left_out)
+    return np.flatnonzero(left_out == 0)
+
+
+def settle_by_sample(
+    model: Model, cycle: Sequence[Span], size: int, on_year: Callable[[], None]
+) -> Verdict:
+    """Give each patch the settled carbon and nitrogen of the sampled patch that is most like it."""
+    which = choose_sample(model, size)
+    sample = model.subset(which)
+    spinup = SpinUp(sample, cycle, None)
+    while not spinup.done:
+        spinup.step()
+        on_year()
+
+    features, kind = _features(model), model.land.kind
+    twin = np.empty(len(model), np.int64)
+    for number in np.unique(kind):
+        known = np.flatnonzero(kind[which] == number)
+        twin[kind == number] = known[
+            KDTree(features[which[known]]).query(features[kind == number])[1]
+        ]
+    for name in _HANDED_ON:
+        setattr(model.state, name, getattr(sample.state, name)[twin])
+    return Verdict(sample_patches=len(which), sample_years=spinup.verdict.years)

@@ -1,0 +1,139 @@
+"""Laying strips of patches out in tiles, and gathering strips into the blocks that dask runs."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+from numpy.typing import NDArray
+
+from catchment.engine import partition
+from catchment.engine.kernel import Layout
+from catchment.engine.land import Land
+from catchment.lateral.routed import NO_NETWORK, Network
+from catchment.lateral.subsurface import log_transmissivity
+from catchment.lateral.topmodel import NO_HILLSLOPES, describe_hillslopes
+from patches.kernel.tiles import LANES
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Strip:
+    number: int
+    patches: Ints
+    places: Floats  # x and y of each, for messages
+    slots: Ints  # where each lies in the tiles
+    filling: Ints  # for every slot, which of the patches it copies; padding repeats one
+    layout: Layout
+    cuts: Floats  # as kernel.Ledger has them
+    sources: tuple[int, ...]  # the strips that drain to this one, in the order of its inlets
+    outlets: Mapping[int, int]  # how many patches of each later strip this one drains to
+
+
+@dataclass(frozen=True)
+class Block:
+    """The strips of one task. None of them drains to another."""
+
+    strips: tuple[Strip, ...]
+
+    @property
+    def patches(self) -> Ints:
+        return np.concatenate([strip.patches for strip in self.strips])
+
+
+def _groups(labels: Ints) -> list[Ints]:
+    order = np.argsort(labels, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
+
+
+def _fill_tiles(kind: Ints) -> tuple[Ints, Ints]:
+    """Slots and filling, such that a tile holds patches of one kind."""
+    filling = np.concatenate(
+        [np.pad(same, (0, -len(same) % LANES), "edge") for same in _groups(kind)]
+    )
+    return np.unique(filling, return_index=True)[1], filling
+
+
+class _Router:
+    """Joins the strips along the flow."""
+
+    def __init__(self, land: Land) -> None:
+        self.shares = land.patches.shares
+        self.receivers = partition.land_receivers(land.patches)
+        level = partition.levels(self.receivers)
+        self.strip = partition.by_flow(land.patches, self.receivers, level)
+        self.members = [
+            same[np.argsort(level[same], kind="stable")] for same in _groups(self.strip)
+        ]
+        self.mailbox = np.empty(len(level), np.int64)
+        for members in self.members:
+            self.mailbox[members] = np.arange(len(members))
+        self.inlets: list[dict[int, Ints]] = [{} for _ in self.members]
+
+    def join(self, number: int, slots: Ints) -> tuple[Network, tuple[int, ...], dict[int, int]]:
+        """To be called for the strips in their order, so that each knows its sources."""
+        members = self.members[number]
+        receivers = self.receivers[members]
+        abroad = (receivers >= 0) & (self.strip[receivers] != number)
+        keys = self.strip[receivers[abroad]] * len(self.strip) + receivers[abroad]
+        keys, outlet = np.unique(keys, return_inverse=True)
+        strips, targets = np.divmod(keys, len(self.strip))
+        outlets = {}
+        for other in np.unique(strips).tolist():
+            self.inlets[other][number] = self.mailbox[targets[strips == other]]
+            outlets[other] = len(self.inlets[other][number])
+
+        mailboxes = np.where(receivers < 0, len(members) + len(keys), self.mailbox[receivers])
+        mailboxes[abroad] = len(members) + outlet
+        inlets = np.concatenate([np.zeros(0, np.int64), *self.inlets[number].values()])
+        network = Network(
+            slots.astype(np.uint64),
+            mailboxes.astype(np.uint64),
+            self.shares[members],
+            inlets.astype(np.uint64),
+        )
+        return network, tuple(self.inlets[number]), outlets
+
+
+def lay_out(land: Land) -> list[Strip]:
+    patches = land.patches
+    router = _Router(land) if land.routed else None
+    groups = router.members if router else _groups(partition.by_hillslopes(patches))
+    transmissivity = np.array([log_transmissivity(kind) for kind in land.kinds])[land.kind]
+    index = patches.wetness_index - transmissivity
+
+    strips = []
+    for number, members in enumerate(groups):
+        slots, filling = _fill_tiles(land.kind[members])
+        by_lane = members[filling].reshape(-1, LANES)
+        if router:
+            slopes = NO_HILLSLOPES
+            network, sources, outlets = router.join(number, slots)
+        else:
+            slopes = describe_hillslopes(slots, patches.hillslope[members], index[members])
+            network, sources, outlets = NO_NETWORK, (), {}
+        incidence = np.ascontiguousarray(land.incidence[by_lane].transpose(0, 2, 1))
+        layout = Layout(land.kind[by_lane[:, 0]], incidence, slopes, network)
+        cuts = np.ascontiguousarray(land.cuts[:, :, by_lane].transpose(0, 2, 1, 3))
+        places = np.column_stack([patches.x[members], patches.y[members]])
+        strips.append(
+            Strip(number, members, places, slots, filling, layout, cuts, sources, outlets)
+        )
+    return strips
+
+
+def gather_blocks(strips: Sequence[Strip], block_size: int) -> list[Block]:
+    """Blocks of about `block_size` patches, each after those that drain to it."""
+    depth: dict[int, int] = {}
+    for strip in strips:
+        depth[strip.number] = 1 + max((depth[source] for source in strip.sources), default=0)
+    blocks = []
+    for _, peers in groupby(
+        sorted(strips, key=lambda s: depth[s.number]), lambda s: depth[s.number]
+    ):
+        alike = list(peers)
+        before = np.cumsum([0] + [len(strip.patches) for strip in alike[:-1]])
+        blocks += [Block(tuple(alike[i] for i in same)) for same in _groups(before // block_size)]
+    return blocks

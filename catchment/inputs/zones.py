@@ -1,0 +1,106 @@
+"""Patches that differ: each one's vegetation, soil and roots, and the harvests that reach it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+import grids
+from catchment.errors import InputError
+from catchment.inputs.forcing import Span
+from catchment.inputs.layers import per_patch
+from catchment.inputs.strategies import rooting_depths
+from catchment.project import Project
+from catchment.settings import Zone
+from patches.parameters.records import Parameters
+
+Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Cover:
+    kinds: tuple[Parameters, ...]  # the mixes of vegetation and soil that occur
+    kind: NDArray[np.int64]  # of each patch
+    prescribed_lai: Floats  # negative where it is simulated
+    rooting_depth: Floats
+
+
+def find_zone(name: str, zone: Zone, terrain: grids.Terrain, notices: list[str]) -> Bools:
+    patches = terrain.patches
+    inside = np.ones(len(patches), bool)
+    if zone.polygons:
+        covered, remarks = grids.patches_in(zone.polygons, terrain, zone.where)
+        inside &= covered
+        notices.extend(remarks)
+    if zone.raster:
+        classes, remarks = grids.read_classes(zone.raster, terrain)
+        inside &= np.isin(classes, zone.classes or ())
+        notices.extend(remarks)
+    for quantity in ("wetness_index", "elevation"):
+        if limits := getattr(zone, quantity):
+            values = getattr(patches, quantity)
+            inside &= (limits[0] <= values) & (values < limits[1])
+    if not inside.any():
+        raise InputError(
+            f"The zone {name} holds no patch of the catchment. Check its polygons, classes and "
+            f"ranges in [zones.{name}]."
+        )
+    notices.append(f"The zone {name} holds {inside.sum():,} of the {len(patches):,} patches.")
+    return inside
+
+
+def describe_cover(
+    project: Project, terrain: grids.Terrain, zones: Mapping[str, Bools], notices: list[str]
+) -> Cover:
+    count = len(terrain.patches)
+    memberships = np.array([np.ones(count, bool), *zones.values()])
+    mixes, mix = np.unique(memberships, axis=1, return_inverse=True)
+    kinds: list[Parameters] = []
+    kind, lai, depth = np.zeros(count, np.int64), np.zeros(count), np.zeros(count)
+    stopped = 0
+    for number, (_, *belongs) in enumerate(mixes.T):
+        here = mix.ravel() == number
+        local = project.within([name for name, is_in in zip(zones, belongs, strict=True) if is_in])
+        if local.parameters not in kinds:
+            kinds.append(local.parameters)
+        kind[here] = kinds.index(local.parameters)
+        given = local.vegetation.lai
+        lai[here] = (
+            -1 if given == "dynamic" else per_patch("vegetation.lai", given, terrain, notices)[here]
+        )
+        wanted = rooting_depths(local, terrain.patches)[here]
+        depth[here] = np.minimum(wanted, local.soil.depth)
+        stopped += (wanted > local.soil.depth).sum()
+    if stopped:
+        notices.append(f"Roots stop at the bottom of the soil (soil.depth) on {stopped:,} patches.")
+    return Cover(tuple(kinds), kind, lai, depth)
+
+
+def schedule_harvests(
+    project: Project,
+    zones: Mapping[str, Bools],
+    cover: Cover,
+    years: Sequence[Span],
+    notices: list[str],
+) -> Floats:
+    """Mark the days of harvest. Returns each one's felled and removed share of every patch."""
+    cuts: dict[np.datetime64, Floats] = {}
+    for name, inside in zones.items():
+        for harvest in project.zones[name].harvests:
+            date = np.datetime64(harvest.date)
+            if not years[0].dates[0] <= date <= years[-1].dates[-1]:
+                notices.append(f"The harvest of {name} on {date} lies outside the run.")
+                continue
+            if (cover.prescribed_lai[inside] >= 0).any():
+                raise InputError(
+                    f"The zone {name} is harvested, which cannot change a prescribed LAI. Set "
+                    f"zones.{name}.vegetation.lai to dynamic."
+                )
+            shares = cuts.setdefault(date, np.zeros((2, len(inside))))
+            shares[:, inside] = [[harvest.fraction], [harvest.removed]]
+    for number, day in enumerate(cuts, 1):
+        for span in years:
+            span.days["harvest"][span.dates == day] = number
+    return np.array(list(cuts.values())).reshape(len(cuts), 2, len(cover.kind))

@@ -1,0 +1,56 @@
+"""Telling whether a checkpoint belongs to the run that is asked for."""
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from catchment.engine import kernel
+from catchment.engine.state import State
+from catchment.inputs.site import Site
+from catchment.project import Project
+
+_DERIVED = "what the input files or a strategy give"
+_PROGRAM = "the installed version"
+
+
+def _flatten(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in table.items():
+        if isinstance(value, Mapping):
+            yield from _flatten(value, f"{prefix}{name}.")
+        else:
+            yield prefix + name, value
+
+
+def _describe(value: Any) -> str:
+    """A file counts by its contents, so that a project can be moved."""
+    if isinstance(value, str) and ".py:" in value:
+        file, _, function = value.rpartition(":")
+        return f"{_describe(Path(file))}:{function}"
+    if isinstance(value, Path):
+        if not value.is_file():
+            return value.name
+        with value.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    return getattr(value, "__qualname__", type(value).__name__) if callable(value) else repr(value)
+
+
+def fingerprint(project: Project, site: Site, first: State) -> dict[str, str]:
+    """A digest of each setting and file, and of what was made of them."""
+    prints = {name: _describe(value) for name, value in _flatten(project.model_dump())}
+    derived = hashlib.sha256(first.values.data)
+    for array in (site.cover.kind, site.cuts, *(span.days for span in site.forcing.years)):
+        derived.update(array.tobytes())
+    prints[_DERIVED] = derived.hexdigest()
+    prints[_PROGRAM] = f"{version('catchment-ecohydrology')} {kernel.SOURCE_DIGEST}"
+    return prints
+
+
+def differences(old: Mapping[str, str], new: Mapping[str, str]) -> list[str]:
+    changed = [name for name in {**old, **new} if old.get(name) != new.get(name)]
+    return [name for name in changed if name != _DERIVED] or changed
+
+
+def digest(prints: Mapping[str, str]) -> str:
+    return hashlib.sha256(repr(sorted(prints.items())).encode()).hexdigest()
