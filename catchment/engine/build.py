@@ -36,7 +36,7 @@ def first_state(site: Site) -> State:
     state.terrain_exposure = (1 - patches.sky_view) * surface_area
     state.prescribed_lai = cover.prescribed_lai
     state.rooting_depth = cover.rooting_depth
-    state.stream_share = (patches.shares * (partition.land_receivers(patches) < 0)).sum(axis=1)
+    state.stream_share = partition.stream_share(patches)
     season_day = (forcing.spinup or forcing.years)[0].days[0]["season_day"]
 
     for number, parameters in enumerate(cover.kinds):

@@ -14,7 +14,7 @@ from catchment import lateral
 from catchment.lateral.routed import CARGOES, Network, prepare_routing, settle_routing, sweep
 from catchment.lateral.topmodel import Hillslopes, follow_water_table, redistribute
 from patches.kernel.compiler import OPTIONS, equation
-from patches.kernel.tiles import FIELDS, LANES, Tiles
+from patches.kernel.tiles import FIELDS, LANES, Tiles, lanes_in_use
 from patches.plant.mortality import fell
 from patches.step import step_carbon_and_nitrogen, step_water
 from patches.variables import Role, names
@@ -47,21 +47,21 @@ def _aim_sun(rows: Floats, incidence: Floats, tile: int, position: float) -> Non
 
 # Reordering lets these sums vectorise. The order is still the same for every tile and run.
 @njit(**OPTIONS | {"fastmath": {"contract", "reassoc"}})
-def _record(rows: Floats, daily: Floats, totals: Floats) -> int:
+def _record(rows: Floats, lanes: int, daily: Floats, totals: Floats) -> int:
     """Add a tile to the day's sums and to its patches' totals. Counts negative and NaN stores."""
     negatives = 0
     for row in range(_STORES):
         total = 0.0
-        for lane in range(LANES):
+        for lane in range(lanes):
             total += rows[_WEIGHT, lane] * rows[row, lane]
             negatives += not rows[row, lane] >= NEGATIVE
         daily[row] += total
     for row in range(_ACCUMULATED):
         total = 0.0
-        for lane in range(LANES):
+        for lane in range(lanes):
             total += rows[_WEIGHT, lane] * rows[_STORES + row, lane]
         daily[_STORES + row] += total
-        for lane in range(LANES):
+        for lane in range(lanes):
             totals[row, lane] += rows[_STORES + row, lane]
     return negatives
 
@@ -139,7 +139,7 @@ def _build(digest: str) -> Callable[..., int]:
                 else:
                     follow_water_table(tile, day, kind)
                 discharge(tile, day, kind)
-                wrong += _record(rows[index], daily[today], totals[index])
+                wrong += _record(rows[index], lanes_in_use(tile), daily[today], totals[index])
                 for trace in range(len(traced)):
                     for lane in range(LANES):
                         traces[today, trace, index, lane] = rows[index, traced[trace], lane]

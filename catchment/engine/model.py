@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from catchment.engine import budgets, kernel
 from catchment.engine.executors import Executor, Threads
 from catchment.engine.land import Land
+from catchment.engine.partition import stream_share
 from catchment.engine.state import State
 from catchment.engine.strips import Block, gather_blocks, lay_out
 from catchment.engine.task import Report, Request, advance_block
@@ -76,7 +77,9 @@ class Model:
 
     def subset(self, which: NDArray[np.int64]) -> "Model":
         """A model of some of the patches, from a copy of their state."""
-        return Model(self.land.subset(which), State(self.state.values[:, which]), self.executor)
+        land, state = self.land.subset(which), State(self.state.values[:, which])
+        state.stream_share = stream_share(land.patches)
+        return Model(land, state, self.executor)
 
     def compile(self, span: Span) -> None:
         """Load or build the kernel, so that it is not timed or raced for."""

@@ -26,6 +26,11 @@ def land_receivers(patches: PatchTable) -> Ints:
     return np.where(patches.stream[:, None], -1, patches.receivers)
 
 
+def stream_share(patches: PatchTable) -> NDArray[np.float64]:
+    """The share of each patch's routed outflow that leaves the land."""
+    return (patches.shares * (land_receivers(patches) < 0)).sum(axis=1)
+
+
 def levels(receivers: Ints) -> Ints:
     """The longest chain of patches above each. Those of one level do not depend on each other."""
     waiting = np.bincount(receivers[receivers >= 0], minlength=len(receivers))

@@ -62,10 +62,10 @@ class _Router:
     def __init__(self, land: Land) -> None:
         self.shares = land.patches.shares
         self.receivers = partition.land_receivers(land.patches)
-        level = partition.levels(self.receivers)
+        self.level = level = partition.levels(self.receivers)
         self.strip = partition.by_flow(land.patches, self.receivers, level)
         self.members = [
-            same[np.argsort(level[same], kind="stable")] for same in _groups(self.strip)
+            same[np.lexsort((land.kind[same], level[same]))] for same in _groups(self.strip)
         ]
         self.mailbox = np.empty(len(level), np.int64)
         for members in self.members:
@@ -88,8 +88,10 @@ class _Router:
         mailboxes = np.where(receivers < 0, len(members) + len(keys), self.mailbox[receivers])
         mailboxes[abroad] = len(members) + outlet
         inlets = np.concatenate([np.zeros(0, np.int64), *self.inlets[number].values()])
+        breaks = np.diff(self.level[members]).astype(bool) | np.diff(slots // LANES).astype(bool)
         network = Network(
             slots.astype(np.uint64),
+            np.flatnonzero([True, *breaks, True]).astype(np.uint64),
             mailboxes.astype(np.uint64),
             self.shares[members],
             inlets.astype(np.uint64),

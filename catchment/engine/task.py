@@ -14,7 +14,7 @@ from catchment.engine.strips import Block, Strip
 from catchment.errors import RunError
 from catchment.inputs.forcing import Span
 from catchment.lateral.routed import CARGOES
-from patches.kernel.tiles import FIELDS, LANES, as_rows, new_tiles
+from patches.kernel.tiles import FIELDS, LANES, VECTOR, as_rows, new_tiles
 
 Floats = NDArray[np.float64]
 Sums = Mapping[str, Mapping[str, int]]  # named, signed sums of variables
@@ -108,6 +108,7 @@ def _advance_strip(
     rows = as_rows(tiles)
     rows[:, _KEPT_ROWS[:, 0]] = values[:, strip.filling].reshape(-1, count, LANES).swapaxes(0, 1)
     tiles["weight"][tile, lane] = 1.0
+    tiles["idle_vectors"][:, 0] = (LANES - np.bincount(tile)) // VECTOR
 
     probes = {
         name: (probe, probe.weights[:, strip.patches]) for name, probe in request.probes.items()

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from numba import njit
 from numba.extending import register_jitable
 
-from patches.kernel.tiles import LANES, Patch, Tile, lane, private_copy
+from patches.kernel.tiles import Patch, Tile, lane, lanes_in_use, private_copy
 
 Day = Any  # a record of patches.weather.station.DAY
 Traits = Any  # a record of patches.parameters.records.TRAITS, or one of its tables
@@ -33,7 +33,7 @@ def process(function: Callable[[Patch, Day, Traits], None]) -> Callable[[Tile, D
 
     def on_tile(tile: Tile, day: Day, traits: Traits) -> None:
         today, parameters = private_copy(day), private_copy(traits)
-        for index in range(LANES):
+        for index in range(lanes_in_use(tile)):
             on_patch(lane(tile, index), today, parameters)
 
     on_tile.__name__ = on_tile.__qualname__ = f"{function.__name__}_tile"

@@ -14,7 +14,9 @@ from numpy.typing import NDArray
 
 from patches.variables import VARIABLES
 
-LANES = 64
+VECTOR = 8  # lanes in the widest instruction
+# Long rows spread each loop's set-up. An odd number of cache lines keeps them from colliding.
+LANES = 25 * VECTOR
 FIELDS = [variable.name for variable in VARIABLES]
 TILE = np.dtype([(name, "f8", (LANES,)) for name in FIELDS], align=True)
 
@@ -61,6 +63,12 @@ def lane(typing_context: Any, tile: Any, index: Any) -> Any:
         return builder.bitcast(start, context.get_value_type(_PATCH))
 
     return _PATCH(tile, types.intp), generate
+
+
+@register_jitable(forceinline=True)
+def lanes_in_use(tile: Tile) -> int:
+    """A whole number of vectors, so that a loop over them needs no scalar remainder."""
+    return LANES - VECTOR * (int(tile.idle_vectors[0]) & 0xFF)
 
 
 @register_jitable(forceinline=True)

@@ -45,9 +45,10 @@ def temperate_cues(p: Patch, day: Day) -> tuple[bool, bool]:
 
 
 @equation
-def opportunist_cues(p: Patch, vegetation: Traits) -> tuple[bool, bool]:
+def opportunist_cues(p: Patch, day: Day, vegetation: Traits) -> tuple[bool, bool]:
     """Herbs, and trees where there is no winter, grow whenever they can. Trees still renew."""
-    worn_out = (vegetation.herbaceous == 0.0) & (p.leaf_age >= 365.0 - vegetation.fall_days)
+    year_ends = day.season_day >= 365.0 - vegetation.fall_days
+    worn_out = (vegetation.herbaceous == 0.0) & year_ends & (p.leaf_age > MIDSUMMER)
     spring = (p.soil_temperature > HERBS_WAKE) & (p.fall_left == 0.0)
     return spring, (p.soil_temperature < HERBS_DIE) | worn_out
 
@@ -62,7 +63,7 @@ def mark_season(p: Patch, day: Day, traits: Traits) -> None:
     p.drought += (p.water_stress - p.drought) / 30.0
 
     opportunist = (vegetation.herbaceous > 0.0) | (p.winterless > 0.0)
-    by_chance, by_calendar = opportunist_cues(p, vegetation), temperate_cues(p, day)
+    by_chance, by_calendar = opportunist_cues(p, day, vegetation), temperate_cues(p, day)
     spring = (opportunist & by_chance[0]) | (by_calendar[0] & (not opportunist))
     autumn = (opportunist & by_chance[1]) | (by_calendar[1] & (not opportunist))
     spring = spring & (p.water_stress < TOO_DRY_TO_FLUSH)
@@ -71,7 +72,7 @@ def mark_season(p: Patch, day: Day, traits: Traits) -> None:
         spring = day.day_of_year == vegetation.leaf_on_day
         autumn = day.day_of_year == vegetation.leaf_off_day
     # A sward that never died back still draws on its stores once a year.
-    starts = spring & ((p.in_leaf == 0.0) | (p.leaf_age >= 365.0))
+    starts = spring & ((p.in_leaf == 0.0) | ((p.flushed == 0.0) & (p.leaf_age > MIDSUMMER)))
     ends = autumn & (p.in_leaf > 0.0)
 
     p.flushed = 1.0 if starts else p.flushed

@@ -25,12 +25,14 @@ def mean_conductivity(deficit: float, traits: Traits) -> float:
 def drain(p: Patch, day: Day, traits: Traits) -> None:
     """Drain toward field capacity. Water then takes deficit / K days to reach the water table."""
     soil = traits.soil
-    capacity = held_by_root_zone(p, soil.porosity)
+    # What exceeds field capacity lies in the part of the root zone that is above the water table.
+    thickness = clip(p.saturation_deficit / soil.drainable_porosity, 1e-3, MM * p.rooting_depth)
+    surplus = max(p.root_zone_water - held_by_root_zone(p, soil.field_capacity), 0.0)
+    capacity, water = soil.porosity * thickness, soil.field_capacity * thickness + surplus
     left = capacity * saturation_after_a_day(
-        p.root_zone_water / capacity, MM * soil.ksat, capacity, soil.retention_exponent
+        min(water / capacity, 1.0), MM * soil.ksat, capacity, soil.retention_exponent
     )
-    kept = max(left, held_by_root_zone(p, soil.field_capacity))
-    drained = max(p.root_zone_water - kept, 0.0)
+    drained = clip(water - left, 0.0, surplus)
     p.root_zone_water -= drained
     p.root_zone_drainage += drained
 

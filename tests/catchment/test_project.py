@@ -51,6 +51,13 @@ def test_a_new_type_brings_its_own_traits_and_keeps_the_users(plain):
         ({"start": "1990-02-30"}, "start is '1990-02-30'"),
         ({"start": "1991-01-01", "end": "1990-01-01"}, "is after the end"),
         ({"outlet": [1]}, "two numbers"),
+        ({"points.plot": 5}, "points.plot should be two numbers"),
+        ({"points.=cmd": [1, 2]}, "a name may hold only"),
+        ({"zones.a.polygon": "a.gpkg"}, "Did you mean zones.a.polygons"),
+        ({"zones.a.soil.txture": "clay"}, "Did you mean zones.a.soil.texture"),
+        ({"zones.a.soil.ksat": -1}, "zones.a.soil.ksat is -1"),
+        ({"zones.a.raster": "a.tif"}, "zones.a: give raster and classes together"),
+        ({"zones.a.harvests": [{"fraction": 0.5}]}, "zones.a.harvests.date is missing"),
     ],
 )
 def test_a_wrong_setting_is_named(plain, changes, message):

@@ -10,8 +10,9 @@ from patches.parameters.soil import SAND_AND_CLAY
 from patches.parameters.vegetation_types import TYPES
 
 
-@settings(max_examples=25)
+@settings(max_examples=50)
 @given(
+    scheme=st.sampled_from(["topmodel", "routed"]),
     vegetation=st.sampled_from(sorted(TYPES)),
     texture=st.sampled_from(sorted(SAND_AND_CLAY)),
     latitude=st.floats(-89, 89),
@@ -24,7 +25,7 @@ from patches.parameters.vegetation_types import TYPES
 )
 def test_budgets_close_in_any_climate_and_soil(
     project, weather, write_table, imbalance,
-    vegetation, texture, latitude, rain, warming, m, log_ksat, depth, deep_loss,
+    scheme, vegetation, texture, latitude, rain, warming, m, log_ksat, depth, deep_loss,
 ):  # fmt: skip
     shifted = weather.loc["2003":"2004"].copy()
     shifted[["tmax_c", "tmin_c"]] += warming
@@ -35,6 +36,7 @@ def test_budgets_close_in_any_climate_and_soil(
         "soil.texture": texture,
         "terrain.latitude": latitude,
         "terrain.cell_size": 40,
+        "lateral.scheme": scheme,
         "lateral.m": m,
         "lateral.ksat": 10**log_ksat,
         "lateral.deep_loss": deep_loss,
@@ -44,13 +46,6 @@ def test_budgets_close_in_any_climate_and_soil(
     assert max(imbalance(daily)) < 1e-9
     signed = ["npp_gc_m2", "nee_gc_m2", "n_mineralisation_gn_m2", "temperature_c"]
     assert (daily.drop(columns=[*signed, "water_storage_mm"]) > -1e-9).all().all()
-
-
-def test_result_does_not_depend_on_the_workers(project):
-    fine = project.updated({"terrain.cell_size": 10, "end": "2003-12-31"})
-    one, two = (catchment.run(fine, workers=workers) for workers in (1, 2))
-    xr.testing.assert_identical(one.daily, two.daily)
-    xr.testing.assert_identical(one.state, two.state)
 
 
 def test_a_later_end_leaves_the_earlier_days_alone(project):

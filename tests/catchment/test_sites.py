@@ -75,3 +75,11 @@ def test_estimated_radiation_and_humidity_follow_the_station(shared):
         both = pd.concat([estimate, truth], axis=1, keys=["ours", "theirs"]).dropna()
         assert both["ours"].corr(both["theirs"]) > least_r
         assert both["ours"].mean() == pytest.approx(both["theirs"].mean(), rel=0.2)
+
+
+def test_ws18_routed_closes_its_budgets_and_gives_the_same_mean_flow(ws18, imbalance):
+    routed = catchment.run(ws18.project.updated({"lateral.scheme": "routed"}))
+    assert routed.summary["spinup"]["converged"]
+    assert max(imbalance(routed.daily.to_dataframe())) < 1e-9
+    flows = [result.daily["streamflow_mm"].mean().item() for result in (routed, ws18)]
+    assert flows[0] == pytest.approx(flows[1], rel=0.1)

@@ -15,7 +15,13 @@ from patches.water.discharge import discharge
 from patches.weather.air import air_pressure
 from patches.weather.sun import sun_incidence
 
-WHOLE_DAY = (step_water, step_carbon_and_nitrogen, discharge)
+
+def run_off(tile, day, traits):
+    """A lone patch has no neighbour to send its overland flow to."""
+    tile["surface_runoff"][:] = tile["infiltration_excess"] + tile["saturation_excess"]
+
+
+WHOLE_DAY = (step_water, step_carbon_and_nitrogen, run_off, discharge)
 STORES, FLUXES = names(Role.STORE), names(Role.FLUX)
 SIGNED = {"n_mineralisation", "lateral_inflow"}
 SHARES = [

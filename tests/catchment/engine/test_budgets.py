@@ -5,7 +5,9 @@ import pytest
 
 from catchment import RunError
 from catchment.engine import kernel
-from catchment.engine.build import build_model
+from catchment.engine.build import describe_land, first_state
+from catchment.engine.executors import Threads
+from catchment.engine.model import Model
 from catchment.inputs.site import load_site
 from patches.kernel.tiles import FIELDS
 
@@ -16,8 +18,8 @@ def site(project):
 
 
 @pytest.fixture
-def model(site, project):
-    return build_model(site, project)
+def model(site):
+    return Model(describe_land(site), first_state(site), Threads(1))
 
 
 def spoil(model, name, value, patch=17):
@@ -51,7 +53,7 @@ def test_a_leak_of_a_ten_thousandth_is_found(model, site, monkeypatch, store, bu
         return days
 
     monkeypatch.setattr(kernel, "run_days", leaky)
-    patch = model.blocks[0].patches[5]
+    patch = model.strips[0].patches[5]
     with pytest.raises(
         RunError, match=f"{budget} budget .* patch {patch} .*2003-01-01 to 2003-12-31"
     ):
@@ -64,7 +66,8 @@ def test_water_made_between_patches_is_found_for_the_catchment(model, site, monk
     def generous(tiles, rows, *others):
         days = sound(tiles, rows, *others)
         rows[0, FIELDS.index("groundwater"), 5] += 1
-        others[-1][0, kernel.ACCUMULATED.index("lateral_inflow"), 5] += 1
+        others[-1].daily[-1:, FIELDS.index("groundwater")] += 1
+        others[-1].totals[0, kernel.ACCUMULATED.index("lateral_inflow"), 5] += 1
         return days
 
     monkeypatch.setattr(kernel, "run_days", generous)

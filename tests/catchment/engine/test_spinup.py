@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 import catchment
-from catchment.engine.build import build_model
-from catchment.engine.spinup import spin_up
+from catchment.engine.build import describe_land, first_state
+from catchment.engine.model import Model
+from catchment.engine.spinup import SpinUp
 from catchment.inputs.site import load_site
 
 
@@ -16,8 +17,11 @@ def small(project):
 def test_solving_gives_what_a_thousand_years_of_waiting_give(small, vegetation):
     project = small.updated({"vegetation.type": vegetation})
     site = load_site(project)
-    solved, waited = build_model(site, project), build_model(site, project)
-    verdict = spin_up(solved, site.forcing.spinup, None, lambda: None)
+    solved, waited = (Model(describe_land(site), first_state(site)) for _ in range(2))
+    spinup = SpinUp(solved, site.forcing.spinup, None)
+    while not spinup.done:
+        spinup.step()
+    verdict = spinup.verdict
     for span in site.forcing.spinup * 100:
         waited.advance(span)
     assert verdict.converged
@@ -50,3 +54,17 @@ def test_a_single_year_of_weather_is_enough(small, weather, write_table):
 def test_a_forest_that_dies_in_a_desert_is_reported(small):
     result = catchment.run(small.updated({"climate.precip_multiplier": 0.01}))
     assert any("does not survive" in notice for notice in result.summary["notices"])
+
+
+@pytest.mark.parametrize("scheme", ["topmodel", "routed"])
+def test_a_sample_shortens_the_spin_up_and_ends_in_the_same_place(project, scheme):
+    conifers = {"elevation": [900, 2000], "vegetation": {"type": "evergreen-needleleaf"}}
+    changes = {"terrain.cell_size": 10, "spinup.years": "auto", "lateral.scheme": scheme}
+    whole = project.updated(changes | {"terrain.stream_area": 0.5, "zones.high": conifers})
+    full, sampled = (catchment.run(whole.updated({"spinup.sample": n})) for n in (0, 300))
+    verdict = sampled.summary["spinup"]
+    assert verdict["converged"]
+    assert 300 <= verdict["sample_patches"] < 0.6 * sampled.summary["patches"]
+    assert verdict["years"] < full.summary["spinup"]["years"]
+    for name in ("npp", "wood", "soil_carbon"):
+        np.testing.assert_allclose(sampled.maps[name], full.maps[name], rtol=0.02)

@@ -59,6 +59,9 @@ def test_short_days_and_dry_soil_lower_vmax_unless_switched_off(stand):
      (5, 5.787, 5.0894, 17222)],
 )  # fmt: skip
 def test_rubisco_kinetics_by_hand(compiled, temperature, activity, kc, ko):
+    # Collatz et al. (1991): the share of the enzyme that heat leaves working, relative to 25 degC.
+    working = {5: 0.99997, 15: 0.99931, 25: 0.98516, 35: 0.78845}
+    activity *= working[temperature] / working[25]
     expected = (activity, kc * (1 + 21000 / ko), 0.105 * kc * 21000 / ko)
     assert compiled(rubisco_kinetics)(float(temperature), 1e5) == approx(expected, rel=1e-4)
 

@@ -10,9 +10,7 @@ def mean_delay(flow):
 
 
 @pytest.mark.parametrize("lag", [0.0, 1.0, 4.5])
-@pytest.mark.parametrize(
-    "source", ["infiltration_excess", "saturation_excess", "return_flow", "baseflow"]
-)
+@pytest.mark.parametrize("source", ["surface_runoff", "baseflow"])
 def test_a_pulse_arrives_whole_and_on_average_one_lag_later(stand, lag, source):
     patch = stand(lateral={"lag": lag}, **{source: 10}).run(discharge)
     first = patch.streamflow
