@@ -17,6 +17,7 @@ from patches.plant.phenology import DAYS_PER_YEAR
 from patches.soil import decomposition as cascade
 from patches.soil.litter import DEBRIS_RATE, shielded_cellulose
 
+_HOPELESS = 0.01  # turnovers in a cycle; with fewer, nitrate is left to pile up
 _FEWEST_TURNOVERS = 1e-4  # in ground that never thaws nothing decays, and no equilibrium exists
 
 
@@ -65,3 +66,16 @@ def settle_slow_pools(
     from_slow = settle("slow_soil_c", cascade.SLOW.rate * decay, to_slow)
     settle("recalcitrant_soil_c", cascade.RECALCITRANT.rate * decay, cascade.SLOW.kept * from_slow)
     p.soil_organic_n = cascade.soil_organic_nitrogen(p)
+
+
+def settle_nitrate(p: Any, start: Mapping[str, Any], lost: Any) -> None:
+    """The same for nitrate, which is slow only under a desert, where it gathers for centuries.
+
+    Its losses are only roughly in proportion to it, so it is at most doubled at a time.
+    """
+    pools = ("nitrate", "subsoil_nitrate", "groundwater_nitrate")
+    first, last = sum(start[pool] for pool in pools), sum(getattr(p, pool) for pool in pools)
+    turnovers = 2 * lost / (first + last + TINY)
+    factor = np.minimum(periodic_pool(first, last, turnovers) / (last + TINY), 2)
+    for pool in pools:
+        setattr(p, pool, getattr(p, pool) * np.where(turnovers > _HOPELESS, factor, 1))

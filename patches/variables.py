@@ -213,7 +213,7 @@ VARIABLES: tuple[Variable, ...] = (
         ("dry_daylight", "s", "Daylight left once the canopy has dried"),
         ("throughfall", WATER, "Precipitation that passes the canopy"),
         ("surface_water", WATER, "Rain and melt that reach the soil"),
-        ("root_zone_drainage", WATER, "Water that leaves the bottom of the root zone"),
+        ("root_zone_drainage", WATER, "Water that washes through the root zone"),
         ("table_gain", WATER, "Water that the saturated zone gained from above"),
         ("new_deficit", WATER, "Saturation deficit once lateral flow has moved the water table"),
         ("draining_water", WATER, "Soil water above field capacity"),

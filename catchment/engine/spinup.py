@@ -12,7 +12,7 @@ from catchment.engine.model import Model
 from catchment.engine.task import Request
 from catchment.inputs.forcing import Span
 from catchment.outputs.catalogue import OUTPUTS
-from patches.equilibrium import settle_slow_pools
+from patches.equilibrium import settle_nitrate, settle_slow_pools
 from patches.plant.phenology import DAYS_PER_YEAR
 
 Floats = NDArray[np.float64]
@@ -30,7 +30,10 @@ DRIFT = 0.01  # the most that a settled patch changes in a cycle; far less than 
 SETTLED_SHARE = 0.99  # of the patches; a few on the edge of survival may never repeat themselves
 _LEAST_NPP, _LEAST_PRECIP = 50.0, 100.0  # a year; nearly bare or dry ground is judged by these
 
-_TOTALS = ("npp", "precip", "n_input", "n_uptake", "n_leaching", "upslope_nitrate", "decay_scalar")
+_TOTALS = (
+    "npp", "precip", "decay_scalar",
+    "n_input", "n_uptake", "n_leaching", "n_loss", "upslope_nitrate", "lateral_n",
+)  # fmt: skip
 _REQUEST = Request({name: OUTPUTS[name].terms for name in _TOTALS}, stage="in spin-up, ")
 
 
@@ -120,6 +123,9 @@ class SpinUp:
             real_share = np.minimum(self.memory["n_input"] / (self.memory["n_leaching"] + 1e-9), 1)
             state.subsoil_nitrate *= real_share
             state.groundwater_nitrate *= real_share
+        else:
+            passed_on = self.memory["upslope_nitrate"] - self.memory["lateral_n"]
+            settle_nitrate(state, self.memory, self.memory["n_loss"] + passed_on)
         days = sum(len(span.days) for span in self.cycle)
         for number, parameters in enumerate(land.kinds):
             which = np.flatnonzero(land.kind == number)

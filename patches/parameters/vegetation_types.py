@@ -71,7 +71,9 @@ TYPES: dict[str, Traits] = {
     "grass": {
         **_from("by definition", evergreen=False, stem_area=0.0),
         **_from(
-            "blades live two months, so most grow in season", leaf_turnover=6.0, current_growth=0.8
+            "blades live three months, so most grow in season",
+            leaf_turnover=4.0,
+            current_growth=0.8,
         ),
         **_from("no wood", stem_to_leaf=0.0, coarse_root_to_stem=0.0, live_wood_fraction=0.0),
         **_from("no wood", live_wood_cn=50.0, dead_wood_cn=442.0, wood_lignin=0.25),

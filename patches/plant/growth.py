@@ -7,6 +7,7 @@ from patches.kernel.maths import TINY, clip
 from patches.kernel.tiles import Patch
 
 RESERVE_REFILL_DAYS = 30.0
+STARVING_DAYS = 30.0
 
 
 @equation
@@ -37,6 +38,9 @@ def plan_growth(p: Patch, day: Day, traits: Traits) -> None:
     """Pay for maintenance, refill the reserve, and ask the soil for what the rest would need."""
     vegetation = traits.vegetation
     in_hand = p.labile_c + p.gpp
+    # Fine roots that cannot be kept up die back, or they would starve a small canopy for good.
+    unpaid = max(1.0 - in_hand / (p.maintenance_respiration + TINY), 0.0)
+    p.root_fall_share = max(p.root_fall_share, unpaid / STARVING_DAYS)
     p.maintenance_respiration = min(p.maintenance_respiration, in_hand)
     p.labile_c = in_hand - p.maintenance_respiration
     gain = max(p.gpp - p.maintenance_respiration, 0.0)

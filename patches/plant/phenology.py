@@ -9,7 +9,7 @@ from patches.kernel.tiles import Patch
 DAYS_PER_YEAR = 365.25
 MIDSUMMER = 182.0  # season day
 AUTUMN_COLD = 5.0  # degC of the soil: the usual end of a growing season
-HERBS_WAKE, HERBS_DIE = 7.0, 2.0  # degC; the gap keeps a mild winter's day from starting them
+HERBS_DIE = 2.0  # degC of the soil: frost is then common at night
 WINTERLESS = 20.0  # degC: with a yearly mean above this, leaves follow the rains alone
 TOO_DRY_TO_FLUSH = 0.5  # water stress
 SHEDDING_DROUGHT = 0.9  # a month's water stress
@@ -49,8 +49,11 @@ def opportunist_cues(p: Patch, day: Day, vegetation: Traits) -> tuple[bool, bool
     """Herbs, and trees where there is no winter, grow whenever they can. Trees still renew."""
     year_ends = day.season_day >= 365.0 - vegetation.fall_days
     worn_out = (vegetation.herbaceous == 0.0) & year_ends & (p.leaf_age > MIDSUMMER)
-    spring = (p.soil_temperature > HERBS_WAKE) & (p.fall_left == 0.0)
-    return spring, (p.soil_temperature < HERBS_DIE) | worn_out
+    frozen = p.soil_temperature < HERBS_DIE
+    # Frost also wipes out the year's warmth, so that a mild spell in late autumn starts nothing.
+    p.degree_days = 0.0 if frozen & (day.season_day > MIDSUMMER) else p.degree_days
+    warm = (p.degree_days > p.onset_degree_days) | (p.winterless > 0.0)
+    return warm & (not frozen) & (p.fall_left == 0.0), frozen | worn_out
 
 
 @process
@@ -82,7 +85,8 @@ def mark_season(p: Patch, day: Day, traits: Traits) -> None:
     p.greenup_left = vegetation.greenup_days if starts else p.greenup_left
     p.fall_left = vegetation.fall_days if ends else p.fall_left
 
-    released = 1.0 if starts else 0.0
+    # Herbs keep buds in reserve, since a frost or a drought may undo any one flush.
+    released = (0.5 if vegetation.herbaceous else 1.0) if starts else 0.0
     p.leaf_transfer_c += released * p.leaf_storage_c
     p.leaf_storage_c *= 1.0 - released
     p.fine_root_transfer_c += released * p.fine_root_storage_c
@@ -107,7 +111,8 @@ def grow_out(p: Patch, day: Day, traits: Traits) -> None:
     evergreen = vegetation.evergreen > 0.0
     ageing = vegetation.leaf_turnover / DAYS_PER_YEAR
     p.leaf_fall_share = ageing if evergreen else max(ageing, leaf_fall)
-    p.root_fall_share = vegetation.fine_root_turnover / DAYS_PER_YEAR if evergreen else root_fall
+    all_year = evergreen | (vegetation.herbaceous > 0.0)
+    p.root_fall_share = vegetation.fine_root_turnover / DAYS_PER_YEAR if all_year else root_fall
     p.leaf_out = 1.0 if evergreen else leaf_out
     p.greenup_left = max(p.greenup_left - 1.0, 0.0)
     p.fall_left = max(p.fall_left - 1.0, 0.0)

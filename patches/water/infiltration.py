@@ -53,4 +53,4 @@ def infiltrate(p: Patch, day: Day, traits: Traits) -> None:
     p.root_zone_water += retained
     p.unsaturated_water += soaked - retained
     p.saturation_excess = shed_excess(p, soil)
-    p.root_zone_drainage = max(soaked - retained - p.saturation_excess, 0.0)
+    p.root_zone_drainage = soaked - retained
