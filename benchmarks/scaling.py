@@ -1,6 +1,6 @@
 """Cost, speed-up and memory on the whole Coweeta basin, and on ten copies of it.
 
-Each figure comes from one `catchment run` in a process of its own. It takes about half an hour.
+Each figure comes from one `catchment run` in a process of its own. It takes about a quarter of an hour.
 """
 
 import json
@@ -68,7 +68,7 @@ def basin(scheme):
     short = measure(BASIN.updated(chosen | NO_SPINUP | {"end": "1991-12-31"}), "--workers", "1")
     spinup = whole.summary["spinup"]
     print(
-        f"{scheme}: {one.ns:.0f} ns on one worker, {one.ns / small.ns:.2f} of WS18's {small.ns:.0f}; "
+        f"{scheme}: {one.ns:.0f} ns on one core, {one.ns / small.ns:.2f} of WS18's; "
         f"two workers {one.ns / whole.ns:.2f} times as fast\n"
         f"  memory {short.gigabytes:.2f} GB for 2 years, {one.gigabytes:.2f} GB for 10\n"
         f"  whole command {whole.seconds:.0f} s and {whole.gigabytes:.2f} GB, with "

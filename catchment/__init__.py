@@ -6,16 +6,20 @@ from typing import TYPE_CHECKING, Any
 from catchment.errors import InputError, RunError
 
 if TYPE_CHECKING:
+    from catchment.calibration.result import Calibration
+    from catchment.calibration.study import calibrate
     from catchment.project import Project
-    from catchment.result import Result, report
+    from catchment.result import Result
     from catchment.simulation import run
-    from catchment.tasks import demo, init, terrain
+    from catchment.tasks import demo, init, report, terrain
 
 __all__ = [
+    "Calibration",
     "InputError",
     "Project",
     "Result",
     "RunError",
+    "calibrate",
     "demo",
     "init",
     "report",
@@ -25,9 +29,11 @@ __all__ = [
 
 # Loaded on first use, so that `catchment --help` does not wait for numba and GDAL.
 _HOMES = {
+    "Calibration": "calibration.result",
+    "calibrate": "calibration.study",
     "Project": "project",
     "Result": "result",
-    "report": "result",
+    "report": "tasks",
     "run": "simulation",
     "demo": "tasks",
     "init": "tasks",

@@ -40,6 +40,20 @@ class Reporter:
             bars.update(task, total=bars.tasks[0].completed)
 
     @contextmanager
+    def counter(self, label: str, total: int) -> Iterator[Callable[..., None]]:
+        """Yields the function to call as each member ends, with a remark to show beside the bar."""
+        columns = (
+            TextColumn(f"{label:<10}"),
+            BarColumn(),
+            MofNCompleteColumn(),
+            TimeElapsedColumn(),
+            TextColumn("{task.description}", markup=False),
+        )
+        with Progress(*columns, console=self._console, disable=self._quiet) as bars:
+            task = bars.add_task("", total=total)
+            yield lambda remark="": bars.update(task, advance=1, description=remark)
+
+    @contextmanager
     def watching_compiler(self) -> Iterator[None]:
         """Explain the wait if a kernel has to be compiled."""
         with event.install_listener("numba:compile", _CompilerWatch(self.say)):

@@ -55,6 +55,7 @@ class Project(Table):
     spinup: settings.SpinupSettings = Field(default_factory=settings.SpinupSettings)
     scenario: settings.ScenarioSettings = Field(default_factory=settings.ScenarioSettings)
     output: settings.OutputSettings = Field(default_factory=settings.OutputSettings)
+    calibration: settings.CalibrationSettings = Field(default_factory=settings.CalibrationSettings)
 
     # These are keyed by names that the user chooses.
     zones: dict[Name, settings.Zone] = Field(default_factory=dict)

@@ -12,7 +12,6 @@ import rasterio
 import xarray as xr
 
 import grids
-from catchment.errors import InputError
 from catchment.outputs.catalogue import AT_GAUGES, AT_POINTS, ROUTED_MAPS, Output
 from catchment.outputs.datasets import RESULTS_FORMAT_VERSION, file_attributes
 from catchment.outputs.folder import staged
@@ -92,7 +91,7 @@ class Result:
             (scratch / "project.toml").write_text(text, encoding="utf-8")
             summary = json.dumps(self.summary, indent=2, allow_nan=False)
             (scratch / "summary.json").write_text(summary + "\n", encoding="utf-8")
-            (scratch / "report.html").write_text(_render(scratch), encoding="utf-8")
+            (scratch / "report.html").write_text(render_folder(scratch), encoding="utf-8")
         return folder
 
     def _combined(self) -> xr.Dataset:
@@ -167,27 +166,9 @@ def _write_netcdf(dataset: xr.Dataset, path: Path) -> None:
     dataset.to_netcdf(path, engine="netcdf4", encoding=encoding)
 
 
-def _render(folder: Path) -> str:
+def render_folder(folder: Path) -> str:
     from catchment.outputs.report import render_report  # matplotlib is slow to import
 
     with xr.open_dataset(folder / "results.nc", engine="netcdf4") as results:
         summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
         return render_report(results, pd.read_csv(folder / "gradients.csv"), summary)
-
-
-def report(folder: str | Path) -> Path:
-    """Redraw the report of a saved result, and return its path."""
-    folder = Path(folder)
-    for name in ("summary.json", "results.nc", "gradients.csv"):
-        if not (folder / name).is_file():
-            raise InputError(f"{folder} has no {name}. Name a folder that `catchment run` wrote.")
-    try:
-        page = _render(folder)
-    except (OSError, ValueError, KeyError) as error:
-        raise InputError(
-            f"The result in {folder} cannot be read ({type(error).__name__}: {error}). Run its "
-            "project.toml again."
-        ) from error
-    with staged(folder, ["report.html"], overwrite=True) as scratch:
-        (scratch / "report.html").write_text(page, encoding="utf-8")
-    return folder / "report.html"

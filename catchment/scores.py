@@ -10,6 +10,13 @@ def nash_sutcliffe(simulated: Floats, observed: Floats) -> float:
     return float(1 - np.mean((simulated - observed) ** 2) / np.var(observed))
 
 
+def correlation(simulated: Floats, observed: Floats) -> float:
+    """Pearson's r, or 0 if either is constant. It avoids BLAS, whose sums depend on its threads."""
+    spread = simulated.std() * observed.std()
+    covariance = np.mean((simulated - simulated.mean()) * (observed - observed.mean()))
+    return float(covariance / spread) if spread else 0.0
+
+
 def flow_scores(simulated: Floats, observed: Floats) -> dict[str, float]:
     """Scores over the days that were observed; none if those days do not vary."""
     seen = ~np.isnan(observed)
@@ -18,8 +25,9 @@ def flow_scores(simulated: Floats, observed: Floats) -> dict[str, float]:
         return {}
     offset = observed.mean() / 100
     ratio = simulated.mean() / observed.mean()
-    correlation = np.corrcoef(simulated, observed)[0, 1] if np.ptp(simulated) else 0.0
-    misses = np.array([correlation, simulated.std() / observed.std(), ratio]) - 1
+    misses = (
+        np.array([correlation(simulated, observed), simulated.std() / observed.std(), ratio]) - 1
+    )
     return {
         "nse": nash_sutcliffe(simulated, observed),
         "log_nse": nash_sutcliffe(np.log(simulated + offset), np.log(observed + offset)),

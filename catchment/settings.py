@@ -130,7 +130,13 @@ class RootingSettings(Table):
         "wetness", "", "wetness, or your own as file.py:function", "Hwang eq. 10"
     )
     mean_depth: float = setting(
-        0.8, "m", "Rooting depth at a hillslope's mean wetness", "Hwang's best fit", ge=0.2, le=100
+        0.8,
+        "m",
+        "Rooting depth at a hillslope's mean wetness",
+        "Hwang's best fit",
+        fit=(0.3, 3, "log"),
+        ge=0.2,
+        le=100,
     )
     depth_gradient: float = setting(
         0.0, "m", "Rise of rooting depth per unit of wetness index", "Hwang's best fit",
@@ -180,6 +186,62 @@ class OutputSettings(Table):
     daily_maps: Annotated[tuple[str, ...], BeforeValidator(_listed)] = setting(
         (), "", "Variables to map for every day, such as soil_moisture", "they are large"
     )
+
+
+class CalibrationSettings(Table):
+    period: tuple[Date, Date] | None = setting(None, "", "First and last day to fit", "required")
+    validation: tuple[Date, Date] | None = setting(
+        None, "", "First and last day to test the fit on", "no validation"
+    )
+    method: Literal["monte-carlo", "optimize"] = setting(
+        "monte-carlo", "", "monte-carlo or optimize", "Hwang section 3.5"
+    )
+    samples: int = setting(3000, "", "Most members to run", "Hwang section 3.5", ge=5, le=10**6)
+    sampler: Literal["sobol", "latin-hypercube"] = setting(
+        "sobol", "", "sobol or latin-hypercube", "it fills the space most evenly"
+    )
+    seed: int = setting(0, "", "Seed of the samples", "any will do", ge=0)
+    objective: str = setting(
+        "log-nse + 0.3 nse", "", "A weighted sum of log-nse, nse, kge, bias and soil-moisture",
+        "Hwang's log-NSE, with enough NSE to keep the peaks",
+    )  # fmt: skip
+    design: Literal["default", "hwang", "none"] = setting(
+        "default", "", "The settings to fit: default, hwang (the paper's three) or none",
+        "what streamflow skill needs",
+    )  # fmt: skip
+    parameters: dict[str, Any] = setting(
+        {}, "", 'Changes to the design, such as {"lateral.m" = [0.01, 0.2, "log"]}', "none"
+    )
+    warmup_months: int = setting(18, "months", "Warm-up of each member", "Hwang", ge=0, le=1200)
+    tolerance: float = setting(
+        0.1, "1", "How far below the best objective a member is still behavioural",
+        "GLUE leaves this to judgement; a tenth of NSE is plain to the eye", gt=0,
+    )  # fmt: skip
+    bounding_members: int = setting(
+        100, "", "Most behavioural members that are run again for the bounds",
+        "five in each tail", ge=2,
+    )  # fmt: skip
+    soil_moisture: File | None = setting(None, "", "Observed daily soil moisture", "none")
+    soil_moisture_point: Pair | None = setting(None, "", "x and y where it was measured", "none")
+
+    @field_validator("parameters")
+    @classmethod
+    def _join_names(cls, given: dict[str, Any]) -> dict[str, Any]:
+        """lateral.m without quotes is a table in TOML, and means the same."""
+        flat: dict[str, Any] = {}
+        for name, value in given.items():
+            inner = cls._join_names(value) if isinstance(value, dict) else {"": value}
+            flat |= {f"{name}.{key}".rstrip("."): entry for key, entry in inner.items()}
+        return flat
+
+    @model_validator(mode="after")
+    def _check_pairs(self) -> Self:
+        for name in ("period", "validation"):
+            if (dates := getattr(self, name)) and dates[0] > dates[1]:
+                raise ValueError(f"the {name} starts on {dates[0]}, after its end: swap the dates")
+        if (self.soil_moisture is None) != (self.soil_moisture_point is None):
+            raise ValueError("give soil_moisture and soil_moisture_point together")
+        return self
 
 
 class Harvest(Table):

@@ -1,6 +1,5 @@
 """A run, from a project to its result."""
 
-import json
 from pathlib import Path
 
 from catchment.engine.build import describe_land, first_state
@@ -8,12 +7,12 @@ from catchment.engine.course import Course
 from catchment.engine.executors import check_counts, open_executor
 from catchment.engine.model import Model
 from catchment.engine.restart import restore_state
-from catchment.errors import InputError, RunError
+from catchment.errors import RunError
 from catchment.inputs.site import load_site
 from catchment.outputs import fingerprint
 from catchment.outputs.assembly import assemble
 from catchment.outputs.folder import check_writable
-from catchment.outputs.journal import Checkpoint, DiskJournal, Journal
+from catchment.outputs.journal import DiskJournal, Journal, check_start
 from catchment.outputs.recorder import Recorder
 from catchment.progress import Reporter
 from catchment.project import Project
@@ -44,7 +43,8 @@ def run(
     """
     check_counts(workers=workers, block_size=block_size)
     folder = None if out is None else Path(out)
-    disk = _open_journal(folder, overwrite, resume)
+    disk = DiskJournal(folder) if folder else None
+    check_start(folder, RESULT_FILES, overwrite, resume)
     reporter = Reporter(quiet=not progress)
     with reporter.watching_compiler():
         site = load_site(project)
@@ -52,13 +52,14 @@ def run(
     if project.state:
         site.notices.extend(restore_state(project.state, state, site))
     recorder = Recorder(site, project.output.daily_maps, disk or Journal())
-    prints = fingerprint.fingerprint(project, site, state)
+    prints = fingerprint.fingerprint(project, site, state, "calibration")
 
     checkpoint = None
     if folder and disk and resume:
         if disk.has_checkpoint():
-            checkpoint = _matching_checkpoint(disk, prints)
-        elif _saved_fingerprint(folder) == fingerprint.digest(prints):
+            checkpoint = disk.last_checkpoint()
+            fingerprint.require_same(checkpoint[0]["fingerprint"], prints, disk.folder)
+        elif fingerprint.has_finished(folder, prints):
             reporter.say(f"The run in {folder} had already finished.")
             return open_result(folder, project)
         else:
@@ -96,36 +97,3 @@ def run(
         raise RunError(f"{error} Make room, then run the same command with --resume.") from error
     disk.discard()
     return open_result(folder, project)
-
-
-def _open_journal(folder: Path | None, overwrite: bool, resume: bool) -> DiskJournal | None:
-    if folder is None:
-        if resume:
-            raise InputError("A run can resume only from a folder. Give `out` as well.")
-        return None
-    journal = DiskJournal(folder)
-    if journal.has_checkpoint() and not (resume or overwrite):
-        raise InputError(
-            f"{folder} holds an interrupted run. Add --resume to continue it, or --overwrite to "
-            "start again."
-        )
-    check_writable(folder, RESULT_FILES, overwrite or resume)
-    return journal
-
-
-def _matching_checkpoint(journal: DiskJournal, prints: dict[str, str]) -> Checkpoint:
-    facts, arrays = journal.last_checkpoint()
-    if changed := fingerprint.differences(facts["fingerprint"], prints):
-        listed = ", ".join(changed[:5]) + (" and more" if len(changed) > 5 else "")
-        raise InputError(
-            f"The checkpoint in {journal.folder} is of another run, which differs in: {listed}. "
-            "Put that back, or start again with --overwrite in place of --resume."
-        )
-    return facts, arrays
-
-
-def _saved_fingerprint(folder: Path) -> str | None:
-    try:
-        return json.loads((folder / "summary.json").read_text(encoding="utf-8"))["fingerprint"]
-    except (OSError, ValueError, KeyError):
-        return None

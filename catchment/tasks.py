@@ -1,15 +1,18 @@
-"""The smaller jobs behind the commands `init`, `terrain` and `demo`."""
+"""The smaller jobs behind the commands `init`, `terrain`, `demo` and `report`."""
 
+import json
 from dataclasses import replace
 from pathlib import Path
 
 import grids
+from catchment.calibration.result import render_calibration_folder
+from catchment.errors import InputError
 from catchment.inputs.site import load_terrain
 from catchment.outputs.folder import check_writable, staged
 from catchment.outputs.project_file import project_text
 from catchment.progress import Reporter
 from catchment.project import Project
-from catchment.result import RESULT_FILES, Result
+from catchment.result import RESULT_FILES, Result, render_folder
 from catchment.simulation import run
 from catchment.synthetic import write_inputs
 
@@ -21,6 +24,7 @@ _TERRAIN_FILES = (
 _SYNTHETIC = (
     "The DEM and the weather are synthetic, generated from the published figures for Coweeta WS18."
 )
+_RENDERERS = {"run": render_folder, "calibration": render_calibration_folder}
 _HOW_TO_EDIT = (
     "Run this project with `catchment run` and its name. Paths are relative to this file.\n"
     "A line that starts with # shows a default: take the # away to change it."
@@ -84,3 +88,21 @@ def demo(
     result = replace(result, summary=result.summary | {"synthetic": True, "notices": notices})
     result.save(folder, overwrite=overwrite)
     return result
+
+
+def report(folder: str | Path) -> Path:
+    """Redraw the report of a saved result of any kind, and return its path."""
+    folder = Path(folder)
+    if not (folder / "summary.json").is_file():
+        raise InputError(f"{folder} has no summary.json. Name a folder that a command wrote.")
+    try:
+        kind = json.loads((folder / "summary.json").read_text(encoding="utf-8")).get("kind", "run")
+        page = _RENDERERS[kind](folder)
+    except (OSError, ValueError, KeyError) as error:
+        raise InputError(
+            f"The result in {folder} cannot be read ({type(error).__name__}: {error}). Make it "
+            "again."
+        ) from error
+    with staged(folder, ["report.html"], overwrite=True) as scratch:
+        (scratch / "report.html").write_text(page, encoding="utf-8")
+    return folder / "report.html"

@@ -4,9 +4,10 @@ from itertools import groupby
 from pathlib import Path
 
 from catchment import Project
-from catchment.outputs.catalogue import DAILY, MAPPED
+from catchment.outputs.catalogue import AT_POINTS, DAILY, MAPPED, ROUTED_MAPS
 from catchment.outputs.project_file import unit_and_source
 from catchment.project import all_settings
+from catchment.settings import Harvest, Zone
 from patches.parameters.soil import SAND_AND_CLAY, Soil
 from patches.parameters.vegetation_types import TYPES
 from patches.variables import VARIABLES, Role
@@ -22,7 +23,13 @@ def table(heads, rows):
 def shown(value):
     if isinstance(value, bool):
         return str(value).lower()
-    return f"{value:.4g}" if isinstance(value, float) else "" if value is None else str(value)
+    return (
+        f"{value:.4g}"
+        if isinstance(value, float)
+        else ""
+        if value in (None, (), {})
+        else str(value)
+    )
 
 
 def limits(info):
@@ -53,6 +60,18 @@ def settings_page():
         heads = ["Setting", "Default", "Unit", "Meaning", "Range", "Source of the default"]
         parts += [f"## `[{name}]`" if name else "## Top level", table(heads, rows)]
 
+    for title, model in (("`[zones.NAME]`", Zone), ("A zone's `harvests`", Harvest)):
+        rows = [
+            [
+                f"`{key}`",
+                "" if info.is_required() else shown(info.default),
+                info.description,
+                unit_and_source(info)[1],
+            ]
+            for key, info in model.model_fields.items()
+        ]
+        parts += [f"## {title}", table(["Setting", "Default", "Meaning", "Which means"], rows)]
+
     fields = type(defaults.vegetation).model_fields
     rows = [
         [f"`{key}`", unit_and_source(info)[0], info.description]
@@ -77,6 +96,8 @@ def variables_page():
     for title, outputs, per, name in (
         ("Daily series", DAILY, "day", "column"),
         ("Maps", MAPPED, "year", "name"),
+        ("Further maps under `routed`", ROUTED_MAPS, "year", "name"),
+        ("Series at points", AT_POINTS, "day", "column"),
     ):
         rows = [
             [f"`{getattr(o, name)}`", o.attributes(per)["display_units"], o.meaning]

@@ -40,7 +40,12 @@ def guess_state(
     p.subsoil_water = 1000 * soil.porosity * soil.depth - p.root_zone_water
     p.soil_temperature = temperature
     p.snow_albedo = FRESH_ALBEDO
-    p.degree_days = p.onset_degree_days * season_day / _SPRING
+    p.degree_days = degree_days_by(p.onset_degree_days, season_day)
+
+
+def degree_days_by(onset_degree_days: Any, season_day: float) -> Any:
+    """A guess at the warmth so far, so that a start in summer does not wait for spring."""
+    return onset_degree_days * season_day / _SPRING
 
 
 def _guess_plant(p: Any, parameters: Parameters, npp: Any) -> None:

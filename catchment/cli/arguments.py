@@ -78,6 +78,19 @@ def build_parser() -> argparse.ArgumentParser:
     run.add_argument("--block-size", type=int, metavar="N", help="patches in each dask task")
     run.add_argument("--resume", action="store_true", help="continue an interrupted run in --out")
 
+    calibrate = command("calibrate", "Fit settings to observed streamflow")
+    _add_inputs(calibrate, overridden)
+    _add_settings(calibrate, "calibration")
+    _add_compute(calibrate)
+    add = calibrate.add_argument
+    add("--period", nargs=2, metavar=("A", "B"), help="first and last day to fit")
+    add("--validate", nargs=2, metavar=("A", "B"), help="first and last day to test the fit on")
+    add("--samples", type=int, metavar="N", help="most members to run (default: 3000)")
+    add("--method", metavar="NAME", help="monte-carlo (default) or optimize")
+    add("--objective", metavar="NAME", help="log-nse, nse, kge, bias, or a weighted sum of them")
+    add("--seed", type=int, metavar="N")
+    add("--resume", action="store_true", help="continue an interrupted calibration in --out")
+
     report = command("report", "Redraw the report of a result")
-    report.add_argument("folder", type=Path, metavar="DIR", help="a folder that `run` wrote")
+    report.add_argument("folder", type=Path, metavar="DIR", help="a folder that a command wrote")
     return parser

@@ -40,6 +40,10 @@ def _project(arguments: Namespace) -> Project:
     return Project(**nest(_changes(arguments), {}))
 
 
+def _describe_scores(scores: dict[str, float]) -> str:
+    return f"log-NSE {scores['log_nse']:.3f}, NSE {scores['nse']:.3f}, bias {scores['bias']:+.0%}"
+
+
 def _summarise(result: "catchment.Result", folder: Path) -> None:
     summary = result.summary
     means, spinup, scores = summary["means"], summary["spinup"], summary["scores"]
@@ -54,10 +58,7 @@ def _summarise(result: "catchment.Result", folder: Path) -> None:
         f"The budgets close to {max(summary['balance'].values()):.0e} of their throughput"
     )
     if scores:
-        print(
-            f"Against the observed flow: log-NSE {scores['log_nse']:.2f}, NSE {scores['nse']:.2f}, "
-            f"bias {scores['bias']:+.0%}"
-        )
+        print(f"Against the observed flow: {_describe_scores(scores)}")
     print(f"Report: {folder / 'report.html'}")
 
 
@@ -116,6 +117,31 @@ def _run(arguments: Namespace) -> None:
     _summarise(result, arguments.out)
 
 
+def _calibrate(arguments: Namespace) -> None:
+    fit = catchment.calibrate(
+        _project(arguments),
+        period=arguments.period,
+        validate=arguments.validate,
+        samples=arguments.samples,
+        method=arguments.method,
+        objective=arguments.objective,
+        seed=arguments.seed,
+        out=arguments.out,
+        overwrite=arguments.overwrite,
+        resume=arguments.resume,
+        workers=arguments.workers,
+        scheduler=arguments.scheduler,
+        progress=True,
+    )
+    print(f"The best of {len(fit.samples):,} members:")
+    for name, value in fit.summary["best"].items():
+        print(f"  {name} = {value:.4g}")
+    for period, scores in fit.summary["scores"].items():
+        print(f"{period.replace('_', ' ').capitalize()}: {_describe_scores(scores)}")
+    print(f"Run it with: catchment run {arguments.out / 'best.toml'}")
+    print(f"Report: {arguments.out / 'report.html'}")
+
+
 def _report(arguments: Namespace) -> None:
     print(f"Report: {catchment.report(arguments.folder)}")
 
@@ -125,5 +151,6 @@ COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "init": _init,
     "terrain": _terrain,
     "run": _run,
+    "calibrate": _calibrate,
     "report": _report,
 }

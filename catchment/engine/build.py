@@ -11,17 +11,14 @@ from patches import allocation
 from patches.initial import guess_state
 from patches.plant.phenology import WINTERLESS, onset_degree_days
 from patches.weather.air import air_pressure
-from patches.weather.sun import sun_incidence
 
-_RUNOFF_RATIO = 0.4  # of the world's land; it sets only the first guess at the water table
+_RUNOFF_RATIO = 0.4  # of the world's land; it sets only the first guess at the groundwater
 
 
 def describe_land(site: Site) -> Land:
     patches, cover = site.terrain.patches, site.cover
-    incidence = sun_incidence(
-        np.radians(site.latitude), patches.slope, patches.aspect, patches.horizons
-    )
-    return Land(patches, site.latitude, cover.kinds, cover.kind, incidence, site.cuts, site.routed)
+    kinds, kind = cover.kinds, cover.kind
+    return Land(patches, site.latitude, kinds, kind, site.incidence, site.cuts, site.routed)
 
 
 def first_state(site: Site) -> State:
@@ -57,6 +54,8 @@ def first_state(site: Site) -> State:
         p.drainage_index = transmissivity + np.log(gradient)
         # TOPMODEL's steady state, deficit = m ln(T0 tan(beta) / (recharge a)).
         recharge = np.maximum(_RUNOFF_RATIO * precip / 365, 1e-3)
+        lateral = parameters.lateral
+        p.groundwater = lateral.groundwater_share * recharge * lateral.groundwater_days
         depth = transmissivity - np.log(recharge) - patches.wetness_index[which]
-        p.saturation_deficit = 1000 * parameters.lateral.m * np.maximum(depth, 0)
+        p.saturation_deficit = 1000 * lateral.m * np.maximum(depth, 0)
     return state

@@ -33,6 +33,7 @@ NEGATIVE = -1e-9  # below this a store is wrong, not rounded
 
 _STORES, _ACCUMULATED = len(STORES), len(ACCUMULATED)
 _WEIGHT, _INCIDENCE = FIELDS.index("weight"), FIELDS.index("sun_incidence")
+_STREAMFLOW = FIELDS.index("streamflow")
 _FELLED, _REMOVED = FIELDS.index("felled_share"), FIELDS.index("removed_share")
 
 
@@ -45,25 +46,33 @@ def _aim_sun(rows: Floats, incidence: Floats, tile: int, position: float) -> Non
         rows[tile, _INCIDENCE, lane] = before + beyond * (after - before)
 
 
-# Reordering lets these sums vectorise. The order is still the same for every tile and run.
-@njit(**OPTIONS | {"fastmath": {"contract", "reassoc"}})
+# Reordering lets sums vectorise. The order is still the same for every tile and run.
+_SUMMING = OPTIONS | {"fastmath": {"contract", "reassoc"}}
+
+
+@njit(forceinline=True, **_SUMMING)
+def _sum_row(rows: Floats, row: int, lanes: int) -> float:
+    total = 0.0
+    for lane in range(lanes):
+        total += rows[_WEIGHT, lane] * rows[row, lane]
+    return total
+
+
+@njit(**_SUMMING)
 def _record(rows: Floats, lanes: int, daily: Floats, totals: Floats) -> int:
     """Add a tile to the day's sums and to its patches' totals. Counts negative and NaN stores."""
-    negatives = 0
+    wrong = 0
     for row in range(_STORES):
         total = 0.0
         for lane in range(lanes):
             total += rows[_WEIGHT, lane] * rows[row, lane]
-            negatives += not rows[row, lane] >= NEGATIVE
+            wrong += not rows[row, lane] >= NEGATIVE
         daily[row] += total
     for row in range(_ACCUMULATED):
-        total = 0.0
-        for lane in range(lanes):
-            total += rows[_WEIGHT, lane] * rows[_STORES + row, lane]
-        daily[_STORES + row] += total
+        daily[_STORES + row] += _sum_row(rows, _STORES + row, lanes)
         for lane in range(lanes):
             totals[row, lane] += rows[_STORES + row, lane]
-    return negatives
+    return wrong
 
 
 def _source_digest() -> str:
@@ -87,7 +96,7 @@ class Ledger(NamedTuple):
     cuts: Floats  # by harvest and tile: the felled and the removed share of each lane
     imports: Floats  # by day, inlet and cargo
     exports: Floats  # by day, outlet and cargo
-    daily: Floats  # sums over the patches, by day and SUMMED
+    daily: Floats  # sums over the patches, by day and SUMMED (or streamflow alone)
     totals: Floats  # sums over the days, by tile, ACCUMULATED and lane
     traced: NDArray[np.intp]  # the rows whose every value is wanted
     traces: Floats  # by day, traced row, tile and lane
@@ -103,8 +112,12 @@ def _build(digest: str) -> Callable[..., int]:
         days: NDArray[np.void],
         traits: NDArray[np.void],
         ledger: Ledger,
+        water_only: bool,
     ) -> int:
-        """Returns the number of days run, which falls short if a store went wrong."""
+        """Returns the number of days run, which falls short if a store went wrong.
+
+        With `water_only`, nothing grows or decays, and streamflow is all that is summed.
+        """
         _ = digest
         kinds, incidence, slopes, network = layout
         cuts, imports, exports, daily, totals, traced, traces = ledger
@@ -117,8 +130,9 @@ def _build(digest: str) -> Callable[..., int]:
                 tile, kind = tiles[index], traits[kinds[index]]
                 _aim_sun(rows, incidence, index, day.declination_node)
                 step_water(tile, day, kind)
-                step_carbon_and_nitrogen(tile, day, kind)
-                if day.harvest:
+                if not water_only:
+                    step_carbon_and_nitrogen(tile, day, kind)
+                if day.harvest and not water_only:
                     for lane in range(LANES):
                         rows[index, _FELLED, lane] = cuts[int(day.harvest) - 1, index, 0, lane]
                         rows[index, _REMOVED, lane] = cuts[int(day.harvest) - 1, index, 1, lane]
@@ -139,7 +153,11 @@ def _build(digest: str) -> Callable[..., int]:
                 else:
                     follow_water_table(tile, day, kind)
                 discharge(tile, day, kind)
-                wrong += _record(rows[index], lanes_in_use(tile), daily[today], totals[index])
+                lanes = lanes_in_use(tile)
+                if water_only:
+                    daily[today, 0] += _sum_row(rows[index], _STREAMFLOW, lanes)
+                else:
+                    wrong += _record(rows[index], lanes, daily[today], totals[index])
                 for trace in range(len(traced)):
                     for lane in range(LANES):
                         traces[today, trace, index, lane] = rows[index, traced[trace], lane]

@@ -1,6 +1,6 @@
 """One task of the dask graph: a block of strips, run for a year and checked."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,7 +14,7 @@ from catchment.engine.strips import Block, Strip
 from catchment.errors import RunError
 from catchment.inputs.forcing import Span
 from catchment.lateral.routed import CARGOES
-from patches.kernel.tiles import FIELDS, LANES, VECTOR, as_rows, new_tiles
+from patches.kernel.tiles import FIELDS, LANES, VECTOR, Tiles, as_rows, new_tiles
 
 Floats = NDArray[np.float64]
 Sums = Mapping[str, Mapping[str, int]]  # named, signed sums of variables
@@ -64,6 +64,39 @@ def _signed_sum(terms: Mapping[str, int], values: Mapping[str, Any]) -> Any:
     return sum(sign * values[name] for name, sign in terms.items())
 
 
+def fill_tiles(strip: Strip, values: Floats) -> Tiles:
+    """`values` is by KEPT and the strip's patches."""
+    count = len(strip.filling) // LANES
+    tile, lane = np.divmod(strip.slots, LANES)
+    tiles = new_tiles(count)
+    by_lane = values[:, strip.filling].reshape(-1, count, LANES)
+    as_rows(tiles)[:, _KEPT_ROWS[:, 0]] = by_lane.swapaxes(0, 1)
+    tiles["weight"][tile, lane] = 1.0
+    tiles["idle_vectors"][:, 0] = (LANES - np.bincount(tile)) // VECTOR
+    return tiles
+
+
+def open_ledger(
+    strip: Strip, days: int, sums: int, traced: Sequence[str], arriving: Edges
+) -> kernel.Ledger:
+    count = len(strip.filling) // LANES
+    imports = [arriving[source, strip.number] for source in strip.sources]
+    return kernel.Ledger(
+        cuts=strip.cuts,
+        imports=np.concatenate([np.zeros((days, 0, CARGOES)), *imports], axis=1),
+        exports=np.zeros((days, sum(strip.outlets.values()), CARGOES)),
+        daily=np.zeros((days, sums)),
+        totals=np.zeros((count, len(kernel.ACCUMULATED), LANES)),
+        traced=np.array([FIELDS.index(name) for name in traced], np.intp),
+        traces=np.zeros((days, len(traced), count, LANES)),
+    )
+
+
+def departing(strip: Strip, ledger: kernel.Ledger) -> Edges:
+    parts = np.split(ledger.exports, np.cumsum(list(strip.outlets.values()), dtype=int), axis=1)
+    return dict(zip([(strip.number, to) for to in strip.outlets], parts, strict=False))
+
+
 def advance_block(
     block: Block,
     before: Floats,
@@ -84,12 +117,10 @@ def advance_block(
     for strip in block.strips:
         values = outcome.values[:, first : first + len(strip.patches)]
         first += len(strip.patches)
-        imports = [arriving[source, strip.number] for source in strip.sources]
-        exports, outcome.reports[strip.number] = _advance_strip(
-            strip, values, span, traits, request, imports
+        edges, outcome.reports[strip.number] = _advance_strip(
+            strip, values, span, traits, request, arriving
         )
-        parts = np.split(exports, np.cumsum(list(strip.outlets.values()), dtype=int), axis=1)
-        outcome.edges.update(zip([(strip.number, to) for to in strip.outlets], parts, strict=False))
+        outcome.edges.update(edges)
     return outcome
 
 
@@ -99,16 +130,13 @@ def _advance_strip(
     span: Span,
     traits: NDArray[np.void],
     request: Request,
-    imports: list[Floats],
-) -> tuple[Floats, Report]:
+    arriving: Edges,
+) -> tuple[Edges, Report]:
     """Updates `values` in place. Returns the cargoes for other strips, and the report."""
-    days, count = len(span.days), len(strip.filling) // LANES
+    days = len(span.days)
     tile, lane = np.divmod(strip.slots, LANES)
-    tiles = new_tiles(count)
+    tiles = fill_tiles(strip, values)
     rows = as_rows(tiles)
-    rows[:, _KEPT_ROWS[:, 0]] = values[:, strip.filling].reshape(-1, count, LANES).swapaxes(0, 1)
-    tiles["weight"][tile, lane] = 1.0
-    tiles["idle_vectors"][:, 0] = (LANES - np.bincount(tile)) // VECTOR
 
     probes = {
         name: (probe, probe.weights[:, strip.patches]) for name, probe in request.probes.items()
@@ -116,16 +144,8 @@ def _advance_strip(
     probes = {name: pair for name, pair in probes.items() if pair[1].nnz}
     watched = [request.daily_maps, *(probe.sums for probe, _ in probes.values())]
     traced = sorted({name for sums in watched for terms in sums.values() for name in terms})
-    ledger = kernel.Ledger(
-        cuts=strip.cuts,
-        imports=np.concatenate([np.zeros((days, 0, CARGOES)), *imports], axis=1),
-        exports=np.zeros((days, sum(strip.outlets.values()), CARGOES)),
-        daily=np.zeros((days, len(kernel.SUMMED))),
-        totals=np.zeros((count, len(kernel.ACCUMULATED), LANES)),
-        traced=np.array([FIELDS.index(name) for name in traced], np.intp),
-        traces=np.zeros((days, len(traced), count, LANES)),
-    )
-    days_run = kernel.run_days(tiles, rows, strip.layout, span.days, traits, ledger)
+    ledger = open_ledger(strip, days, len(kernel.SUMMED), traced, arriving)
+    days_run = kernel.run_days(tiles, rows, strip.layout, span.days, traits, ledger, False)
 
     stores_before = values[: len(kernel.STORES)].copy()
     values[:] = rows[tile, _KEPT_ROWS, lane]
@@ -161,4 +181,4 @@ def _advance_strip(
             for name, (probe, weights) in probes.items()
         },
     )
-    return ledger.exports, report
+    return departing(strip, ledger), report

@@ -1,6 +1,7 @@
 """The weather of a run and of its spin-up, cut into years."""
 
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,8 @@ from numpy.typing import NDArray
 
 from catchment.errors import InputError
 from catchment.inputs import co2
-from catchment.inputs.climate import read_climate
+from catchment.inputs.climate import ClimateRecord, read_climate
+from catchment.inputs.memo import Memo
 from catchment.project import Project
 from catchment.settings import ScenarioSettings
 from patches.weather.station import station_days
@@ -38,14 +40,31 @@ class Forcing:
     mean_precip: float  # mm/y
 
 
-def load_forcing(project: Project, latitude: float, lowest: float, notices: list[str]) -> Forcing:
-    climate = project.climate
-    if climate.file is None:
+def load_forcing(project: Project, latitude: float, lowest: float, memo: Memo) -> Forcing:
+    climate, file, table = project.climate, project.climate.file, project.climate.co2
+    if file is None:
         raise InputError(
             "No climate file was given. Name one with --climate, or as file in the project's "
             "[climate] table."
         )
-    record = read_climate(climate.file)
+    record = memo.get(lambda _: read_climate(file), "climate", file)
+    yearly_co2 = memo.get(lambda _: co2.read_co2(table), table) if isinstance(table, Path) else None
+    return memo.get(
+        partial(_cut_into_years, project, record, yearly_co2, latitude, lowest),
+        (file, climate.elevation, climate.wind, climate.co2),
+        (project.start, project.end, project.spinup.cycle_years, project.scenario),
+    )
+
+
+def _cut_into_years(
+    project: Project,
+    record: ClimateRecord,
+    yearly_co2: pd.Series | None,
+    latitude: float,
+    lowest: float,
+    notices: list[str],
+) -> Forcing:
+    climate = project.climate
     notices += record.notices
     start = pd.Timestamp(project.start or record.table.index[0])
     end = pd.Timestamp(project.end or record.table.index[-1])
@@ -65,7 +84,7 @@ def load_forcing(project: Project, latitude: float, lowest: float, notices: list
     table = record.table[(stretch == stretch[start]) & ~breaks].copy()
     _note_estimates(table.loc[start:end], climate.wind, notices)
     table["wind_m_s"] = table.reindex(columns=["wind_m_s"])["wind_m_s"].fillna(climate.wind)
-    table["co2_ppm"] = _daily_co2(table, climate.co2, start, end, notices)
+    table["co2_ppm"] = _daily_co2(table, climate.co2, yearly_co2, start, end, notices)
 
     dates = table.index.to_numpy().astype("datetime64[D]")
     weather = {name: table[name].to_numpy(float) for name in table}
@@ -132,6 +151,7 @@ def _note_estimates(table: pd.DataFrame, wind: float, notices: list[str]) -> Non
 def _daily_co2(
     table: pd.DataFrame,
     choice: str | float | Path,
+    yearly: pd.Series | None,
     start: pd.Timestamp,
     end: pd.Timestamp,
     notices: list[str],
@@ -139,8 +159,7 @@ def _daily_co2(
     years = table.index.year
     if isinstance(choice, float):
         return pd.Series(choice, table.index)
-    if isinstance(choice, Path):
-        yearly = co2.read_co2(choice).dropna()
+    if yearly is not None:
         if start.year < yearly.index[0] or end.year > yearly.index[-1]:
             raise InputError(
                 f"{choice} gives CO2 for {yearly.index[0]}-{yearly.index[-1]}, but the run covers "

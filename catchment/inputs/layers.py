@@ -1,5 +1,6 @@
 """Settings that are a number or a raster."""
 
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -7,15 +8,20 @@ from numpy.typing import NDArray
 
 import grids
 from catchment.errors import InputError
+from catchment.inputs.memo import Memo
+
+Floats = NDArray[np.float64]
 
 _HIGHEST = 20
 
 
-def per_patch(
-    name: str, given: float | Path, terrain: grids.Terrain, notices: list[str]
-) -> NDArray[np.float64]:
+def per_patch(name: str, given: float | Path, terrain: grids.Terrain, memo: Memo) -> Floats:
     if not isinstance(given, Path):
         return np.full(len(terrain.patches), given)
+    return memo.get(partial(_read, name, given, terrain), name, given)
+
+
+def _read(name: str, given: Path, terrain: grids.Terrain, notices: list[str]) -> Floats:
     values, remarks = grids.read_onto(given, terrain)
     notices.extend(remarks)
     if values.min() < 0 or values.max() > _HIGHEST:

@@ -3,6 +3,9 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,8 +16,10 @@ from catchment.errors import InputError
 from catchment.inputs import places, zones
 from catchment.inputs.forcing import Forcing, load_forcing
 from catchment.inputs.layers import per_patch
+from catchment.inputs.memo import Memo
 from catchment.inputs.streamflow import read_streamflow
 from catchment.project import Project, preset_names
+from patches.weather.sun import sun_incidence
 
 Floats = NDArray[np.float64]
 
@@ -23,6 +28,7 @@ Floats = NDArray[np.float64]
 class Site:
     terrain: grids.Terrain
     latitude: float
+    incidence: Floats  # of the sun, by patch and declination node
     forcing: Forcing
     precip_multiplier: Floats
     cover: zones.Cover
@@ -58,37 +64,44 @@ def load_terrain(project: Project) -> grids.Terrain:
 
 
 @_as_input_error()
-def load_site(project: Project) -> Site:
-    terrain = load_terrain(project)
-    patches, notices = terrain.patches, list(terrain.notices)
-    if terrain.latitude is None:
+def load_site(project: Project, memo: Memo | None = None) -> Site:
+    """A `memo` serves projects of one terrain and one set of zones."""
+    memo = memo or Memo()
+    notices = memo.notices
+    terrain = memo.get(lambda _: load_terrain(project), "terrain")
+    patches, latitude = terrain.patches, terrain.latitude
+    notices += terrain.notices
+    if latitude is None:
         raise InputError(
             f"{project.dem} has no coordinate system, so its latitude is unknown. Set "
             "terrain.latitude (degrees north) or terrain.crs."
         )
-    forcing = load_forcing(project, terrain.latitude, float(patches.elevation.min()), notices)
+    forcing = load_forcing(project, latitude, float(patches.elevation.min()), memo)
 
     climate = project.climate
     hundreds = (patches.elevation - forcing.station_elevation) / 100
-    multiplier = per_patch("climate.precip_multiplier", climate.precip_multiplier, terrain, notices)
+    multiplier = per_patch("climate.precip_multiplier", climate.precip_multiplier, terrain, memo)
     multiplier = multiplier * np.maximum(1 + climate.precip_gradient * hundreds, 0)
     inside = {
-        name: zones.find_zone(name, zone, terrain, notices) for name, zone in project.zones.items()
+        name: memo.get(partial(zones.find_zone, name, zone, terrain), "zone", name)
+        for name, zone in project.zones.items()
     }
-    cover = zones.describe_cover(project, terrain, inside, notices)
+    cover = zones.describe_cover(project, terrain, inside, memo)
     cuts = zones.schedule_harvests(project, inside, cover, forcing.years, notices)
-    points = places.locate_points(project, terrain)
-    gauges = places.locate_gauges(project, terrain, notices)
-
-    observed = None
-    if project.observed:
-        area = len(patches.x) * terrain.grid.cell_size**2
-        observed, remarks = read_streamflow(project.observed, area)
-        notices.extend(remarks)
+    points = memo.get(lambda _: places.locate_points(project, terrain), "points", project.points)
+    gauges = memo.get(partial(places.locate_gauges, project, terrain), "gauges", project.gauges)
+    observed = memo.get(partial(_read_observed, project.observed, terrain), project.observed)
+    incidence = memo.get(
+        lambda _: sun_incidence(
+            np.radians(latitude), patches.slope, patches.aspect, patches.horizons
+        ),
+        "incidence",
+    )
     _note_settings(project, notices)
     return Site(
         terrain=terrain,
-        latitude=terrain.latitude,
+        latitude=latitude,
+        incidence=incidence,
         forcing=forcing,
         precip_multiplier=multiplier,
         cover=cover,
@@ -99,6 +112,14 @@ def load_site(project: Project) -> Site:
         observed=observed,
         notices=list(dict.fromkeys(notices)),
     )
+
+
+def _read_observed(path: Path | None, terrain: grids.Terrain, notices: list[str]) -> Any:
+    if path is None:
+        return None
+    observed, remarks = read_streamflow(path, len(terrain.patches) * terrain.grid.cell_size**2)
+    notices += remarks
+    return observed
 
 
 def _note_settings(project: Project, notices: list[str]) -> None:

@@ -1,13 +1,14 @@
 """The seam through which rooting strategies plug in."""
 
-import runpy
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
 from catchment.errors import InputError
+from catchment.inputs.memo import Memo
 from catchment.project import Project
 from grids import PatchTable
 from patches import rooting
@@ -35,8 +36,10 @@ def _load(name: str) -> rooting.RootingStrategy:
         )
     if not Path(file).is_file():
         raise InputError(f"The rooting strategy's file {file} does not exist. Check the path.")
+    # Not imported as a module, so that its functions travel to workers whole.
+    defined: dict[str, Any] = {"__name__": "__strategy__", "__file__": file}
     try:
-        defined = runpy.run_path(file)
+        exec(compile(Path(file).read_bytes(), file, "exec"), defined)
     except Exception as error:
         raise InputError(
             f"The rooting strategy's file {file} failed to load: {type(error).__name__}: {error}"
@@ -46,13 +49,15 @@ def _load(name: str) -> rooting.RootingStrategy:
     return defined[function]
 
 
-def rooting_depths(project: Project, patches: PatchTable) -> NDArray[np.float64]:
+def rooting_depths(project: Project, patches: PatchTable, memo: Memo) -> NDArray[np.float64]:
     """Ask the project's strategy for each patch's depth in metres, and check its answer.
 
     It always sees the whole catchment, so that a hillslope's mean does not depend on the zones.
     """
     chosen = project.rooting.strategy
-    strategy = _load(chosen) if isinstance(chosen, str) else chosen
+    strategy = (
+        memo.get(lambda _: _load(chosen), "strategy", chosen) if isinstance(chosen, str) else chosen
+    )
     subject = f"The rooting strategy {getattr(chosen, '__name__', chosen)}"
     count = len(patches.x)
     described = xr.Dataset(

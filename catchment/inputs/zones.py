@@ -10,6 +10,7 @@ import grids
 from catchment.errors import InputError
 from catchment.inputs.forcing import Span
 from catchment.inputs.layers import per_patch
+from catchment.inputs.memo import Memo
 from catchment.inputs.strategies import rooting_depths
 from catchment.project import Project
 from catchment.settings import Zone
@@ -52,7 +53,7 @@ def find_zone(name: str, zone: Zone, terrain: grids.Terrain, notices: list[str])
 
 
 def describe_cover(
-    project: Project, terrain: grids.Terrain, zones: Mapping[str, Bools], notices: list[str]
+    project: Project, terrain: grids.Terrain, zones: Mapping[str, Bools], memo: Memo
 ) -> Cover:
     count = len(terrain.patches)
     memberships = np.array([np.ones(count, bool), *zones.values()])
@@ -68,13 +69,15 @@ def describe_cover(
         kind[here] = kinds.index(local.parameters)
         given = local.vegetation.lai
         lai[here] = (
-            -1 if given == "dynamic" else per_patch("vegetation.lai", given, terrain, notices)[here]
+            -1 if given == "dynamic" else per_patch("vegetation.lai", given, terrain, memo)[here]
         )
-        wanted = rooting_depths(local, terrain.patches)[here]
+        wanted = rooting_depths(local, terrain.patches, memo)[here]
         depth[here] = np.minimum(wanted, local.soil.depth)
         stopped += (wanted > local.soil.depth).sum()
     if stopped:
-        notices.append(f"Roots stop at the bottom of the soil (soil.depth) on {stopped:,} patches.")
+        memo.notices.append(
+            f"Roots stop at the bottom of the soil (soil.depth) on {stopped:,} patches."
+        )
     return Cover(tuple(kinds), kind, lai, depth)
 
 

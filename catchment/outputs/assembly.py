@@ -26,6 +26,7 @@ def assemble(project: Project, site: Site, course: Course) -> Result:
     scores = _compare_with_observed(daily, site)
     summary: dict[str, Any] = {
         "format_version": datasets.RESULTS_FORMAT_VERSION,
+        "kind": "run",
         "version": version("catchment-ecohydrology"),
         "dem": project.dem.name,
         "scheme": project.lateral.scheme,

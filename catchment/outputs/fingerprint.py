@@ -1,6 +1,7 @@
 """Telling whether a checkpoint belongs to the run that is asked for."""
 
 import hashlib
+import json
 from collections.abc import Iterator, Mapping
 from importlib.metadata import version
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 
 from catchment.engine import kernel
 from catchment.engine.state import State
+from catchment.errors import InputError
 from catchment.inputs.site import Site
 from catchment.project import Project
 
@@ -36,9 +38,11 @@ def _describe(value: Any) -> str:
     return getattr(value, "__qualname__", type(value).__name__) if callable(value) else repr(value)
 
 
-def fingerprint(project: Project, site: Site, first: State) -> dict[str, str]:
-    """A digest of each setting and file, and of what was made of them."""
-    prints = {name: _describe(value) for name, value in _flatten(project.model_dump())}
+def fingerprint(project: Project, site: Site, first: State, *ignored: str) -> dict[str, str]:
+    """A digest of each setting and file but the `ignored` tables, and of what was made of them."""
+    prints = {
+        name: _describe(value) for name, value in _flatten(project.model_dump(exclude=set(ignored)))
+    }
     derived = hashlib.sha256(first.values.data)
     for array in (site.cover.kind, site.cuts, *(span.days for span in site.forcing.years)):
         derived.update(array.tobytes())
@@ -52,5 +56,23 @@ def differences(old: Mapping[str, str], new: Mapping[str, str]) -> list[str]:
     return [name for name in changed if name != _DERIVED] or changed
 
 
+def require_same(old: Mapping[str, str], new: Mapping[str, str], folder: Path) -> None:
+    if changed := differences(old, new):
+        listed = ", ".join(changed[:5]) + (" and more" if len(changed) > 5 else "")
+        raise InputError(
+            f"The checkpoint in {folder} is of another run, which differs in: {listed}. Put that "
+            "back, or start again with --overwrite in place of --resume."
+        )
+
+
 def digest(prints: Mapping[str, str]) -> str:
     return hashlib.sha256(repr(sorted(prints.items())).encode()).hexdigest()
+
+
+def has_finished(folder: Path, prints: Mapping[str, str]) -> bool:
+    """Whether the folder holds the result of just these inputs."""
+    try:
+        summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+        return summary["fingerprint"] == digest(prints)
+    except (OSError, ValueError, KeyError):
+        return False

@@ -4,7 +4,7 @@ import json
 import os
 import shutil
 import zipfile
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from time import perf_counter
 from typing import Any
@@ -13,14 +13,31 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catchment.errors import InputError, RunError
+from catchment.outputs.folder import check_writable
 
 Arrays = Mapping[str, NDArray]
 Checkpoint = tuple[dict[str, Any], dict[str, NDArray]]  # what JSON can hold, and the arrays
 
 CHECKPOINT_FOLDER = "checkpoint"
 CHECKPOINT_FORMAT_VERSION = 1
+_LATEST, MEMBERS = "latest.npz", "members.jsonl"  # of a run, and of an ensemble
 _LARGE = 2**23  # bytes from which an array gets a file of its own, to be read in parts
 _WORK_PER_CHECKPOINT = 20  # so that checkpoints take about a twentieth of the time
+
+
+def check_start(folder: Path | None, names: Sequence[str], overwrite: bool, resume: bool) -> None:
+    """Refuse to start over a result, or over work that could be resumed."""
+    if folder is None:
+        if resume:
+            raise InputError("Work can resume only from a folder. Give `out` as well.")
+        return
+    saved = folder / CHECKPOINT_FOLDER
+    if any((saved / name).is_file() for name in (_LATEST, MEMBERS)) and not (resume or overwrite):
+        raise InputError(
+            f"{folder} holds an interrupted run. Add --resume to continue it, or --overwrite to "
+            "start again."
+        )
+    check_writable(folder, names, overwrite or resume)
 
 
 class Journal:
@@ -44,7 +61,7 @@ class DiskJournal(Journal):
 
     def __init__(self, out: Path) -> None:
         self.folder = out / CHECKPOINT_FOLDER
-        self._latest = self.folder / "latest.npz"
+        self._latest = self.folder / _LATEST
         self._due = 0.0
 
     def has_checkpoint(self) -> bool:
@@ -89,7 +106,7 @@ class DiskJournal(Journal):
     def discard(self) -> None:
         """Remove the journal's own files, and what a killed attempt at saving left."""
         self._latest.unlink(missing_ok=True)
-        for pattern in ("year-*.np[yz]", "*.partial"):
+        for pattern in ("year-*.np[yz]", "*.partial", MEMBERS):
             for path in self.folder.glob(pattern):
                 path.unlink()
         if self.folder.is_dir() and not any(self.folder.iterdir()):

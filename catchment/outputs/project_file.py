@@ -79,7 +79,11 @@ def project_text(project: Project, folder: Path, *, complete: bool, heading: str
             lines.append(f"# {name} =  # {note}. If unset: {source}")
         else:
             active = complete or name in (given.get(table, {}) if table else given)
-            text = tomlkit.item(_plain(value, folder)).as_string()
+            plain = _plain(value, folder)
+            if isinstance(plain, dict):
+                plain, entries = tomlkit.inline_table(), plain
+                plain.update(entries)
+            text = tomlkit.item(plain).as_string()
             lines.append(f"{'' if active else '# '}{name} = {text}  # {note}")
     named = tomlkit.dumps(_plain(project.model_dump(include=set(NAMED)), folder))
     return "\n".join([*lines, "", named or _NAMED_EXAMPLES])

@@ -22,8 +22,12 @@ class Table(BaseModel):
         return value
 
 
-def setting(default: Any, unit: str, meaning: str, source: str, **limits: Any) -> Any:
-    """A field of a `Table`. `limits` are pydantic's ge, gt, le and lt."""
-    return Field(
-        default, description=meaning, json_schema_extra={"unit": unit, "source": source}, **limits
-    )
+Range = tuple[float, float, str]  # lowest, highest, and "linear" or "log"
+
+
+def setting(
+    default: Any, unit: str, meaning: str, source: str, fit: Range | None = None, **limits: Any
+) -> Any:
+    """A field of a `Table`. `limits` are pydantic's ge, gt, le and lt; `fit` is for calibration."""
+    extra: dict[str, Any] = {"unit": unit, "source": source, "fit": fit}
+    return Field(default, description=meaning, json_schema_extra=extra, **limits)

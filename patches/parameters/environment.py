@@ -1,9 +1,5 @@
 """Parameters of the microclimate, the snowpack, the ways to the outlet and the nitrogen supply."""
 
-from typing import Self
-
-from pydantic import model_validator
-
 from patches.parameters.declare import Table, setting
 
 _WS18_FIT = "a round value fitted to the flow of Coweeta WS18; calibrate it for another catchment"
@@ -23,51 +19,63 @@ class Microclimate(Table):
 
 
 class Snow(Table):
-    all_snow_below: float = setting(
-        -1.0, "degC", "Mean temperature below which all precipitation is snow", "RHESSys",
-        ge=-10, le=10,
+    threshold: float = setting(
+        0.0, "degC", "Mean temperature at which half of the precipitation is snow", "RHESSys",
+        fit=(-3, 3, 'linear'), ge=-10, le=10,
     )  # fmt: skip
-    all_rain_above: float = setting(
-        1.0, "degC", "Mean temperature above which all precipitation is rain", "RHESSys",
-        ge=-10, le=10,
-    )  # fmt: skip
+    transition: float = setting(
+        2.0, "K", "Width of the range in which snow gives way to rain", "RHESSys", ge=0.01, le=20
+    )
     ground_melt: float = setting(
         0.3, "mm/d", "Melt by heat from the ground",
         "about 1 W/m2, as in SNOW-17 (Anderson 2006); 0 suits permafrost", ge=0, le=5,
     )  # fmt: skip
     melt_factor: float = setting(
         2.0, "mm/K/d", "Melt by warm air, on top of that by radiation",
-        "the restricted degree-day factor of Brubaker et al. (1996)", ge=0, le=20,
+        "the restricted degree-day factor of Brubaker et al. (1996)",
+        fit=(0.5, 6, 'linear'), ge=0, le=20,
     )  # fmt: skip
-
-    @model_validator(mode="after")
-    def _check_order(self) -> Self:
-        if self.all_snow_below >= self.all_rain_above:
-            raise ValueError("all_snow_below must be lower than all_rain_above")
-        return self
 
 
 class Drainage(Table):
     m: float = setting(
         0.1, "m", "Saturation deficit over which conductivity falls by a factor e",
-        _WS18_FIT, ge=0.001, le=2,
+        _WS18_FIT, fit=(0.003, 0.4, 'log'), ge=0.001, le=2,
     )  # fmt: skip
     ksat: float = setting(
         10.0, "m/d", "Lateral saturated conductivity at the surface, macropores included",
-        _WS18_FIT, gt=0, le=1e5,
+        _WS18_FIT, fit=(0.1, 1000, 'log'), gt=0, le=1e5,
     )  # fmt: skip
     groundwater_share: float = setting(
-        0.2, "1", "Share of recharge that goes on to slow groundwater", _WS18_FIT, ge=0, le=1
+        0.2,
+        "1",
+        "Share of recharge that goes on to slow groundwater",
+        _WS18_FIT,
+        fit=(0, 0.8, "linear"),
+        ge=0,
+        le=1,
     )
     groundwater_days: float = setting(
-        100.0, "d", "Mean stay of water in slow groundwater", _WS18_FIT, ge=1, le=3650
+        100.0,
+        "d",
+        "Mean stay of water in slow groundwater",
+        _WS18_FIT,
+        fit=(5, 365, "log"),
+        ge=1,
+        le=3650,
     )
     deep_loss: float = setting(
         0.0, "1", "Share of slow groundwater's outflow that passes under the outlet",
-        "a watertight catchment", ge=0, le=1,
+        "a watertight catchment", fit=(0, 1, 'linear'), ge=0, le=1,
     )  # fmt: skip
     lag: float = setting(
-        1.0, "d", "Mean delay between hillslope and outlet", _WS18_FIT, ge=0, le=30
+        1.0,
+        "d",
+        "Mean delay between hillslope and outlet",
+        _WS18_FIT,
+        fit=(0, 3, "linear"),
+        ge=0,
+        le=30,
     )
 
 

@@ -8,7 +8,7 @@ from patches.parameters.declare import Table, setting
 from patches.parameters.vegetation_types import TYPES, VegetationType
 
 
-def _trait(unit: str, meaning: str, **limits: float) -> Any:
+def _trait(unit: str, meaning: str, **limits: Any) -> Any:
     return setting(..., unit, meaning, "by vegetation type", **limits)
 
 
@@ -44,9 +44,13 @@ class Vegetation(Table):
     clumping: float = _trait("1", "Foliage clumping index", ge=0.1, le=1)
     albedo: float = _share("Albedo of the canopy")
     stem_area: float = _trait("m2/m2", "Stem area of a mature stand", ge=0, le=5)
-    interception: float = _trait("mm", "Water caught in a day by a unit of plant area", ge=0, le=3)
+    interception: float = _trait(
+        "mm", "Water caught in a day by a unit of plant area", fit=(0.05, 1, "log"), ge=0, le=3
+    )
 
-    max_conductance: float = _trait("m/s", "Highest stomatal conductance", gt=0, le=0.05)
+    max_conductance: float = _trait(
+        "m/s", "Highest stomatal conductance", fit=(0.002, 0.012, "log"), gt=0, le=0.05
+    )
     light_response: float = _trait("m2 s/umol", "Opening of stomata with light", gt=0, le=1)
     vpd_open: float = _trait("Pa", "VPD at which stomata start to close", ge=0, le=1e4)
     vpd_close: float = _trait("Pa", "VPD at which stomata are shut", gt=0, le=2e4)

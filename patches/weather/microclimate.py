@@ -3,7 +3,7 @@
 import numpy as np
 
 from patches.kernel.compiler import Day, Traits, equation, process
-from patches.kernel.maths import ramp
+from patches.kernel.maths import clip, ramp
 from patches.kernel.tiles import Patch
 from patches.weather import air
 
@@ -29,7 +29,7 @@ def downscale_weather(p: Patch, day: Day, traits: Traits) -> None:
     p.temperature = 0.5 * (day.tmax + day.tmin) - cooling
 
     p.precip = day.precip * p.precip_multiplier
-    p.snow_fraction = ramp(p.temperature, snow.all_rain_above, snow.all_snow_below)
+    p.snow_fraction = clip(0.5 - (p.temperature - snow.threshold) / snow.transition, 0.0, 1.0)
 
     saturation = air.saturation_vapour_pressure(p.tday)
     vapour = min(air.saturation_vapour_pressure(day.dew_point - cooling), saturation)

@@ -66,8 +66,8 @@ def test_water_made_between_patches_is_found_for_the_catchment(model, site, monk
     def generous(tiles, rows, *others):
         days = sound(tiles, rows, *others)
         rows[0, FIELDS.index("groundwater"), 5] += 1
-        others[-1].daily[-1:, FIELDS.index("groundwater")] += 1
-        others[-1].totals[0, kernel.ACCUMULATED.index("lateral_inflow"), 5] += 1
+        others[-2].daily[-1:, FIELDS.index("groundwater")] += 1
+        others[-2].totals[0, kernel.ACCUMULATED.index("lateral_inflow"), 5] += 1
         return days
 
     monkeypatch.setattr(kernel, "run_days", generous)

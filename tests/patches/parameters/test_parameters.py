@@ -67,7 +67,7 @@ def test_given_values_win_over_the_texture_and_the_type():
         (Soil, {"sand": 80, "clay": 30}, "sand and clay"),
         (Soil, {"texture": "peat"}, "texture"),
         (Soil, {"ksat": float("nan")}, "ksat"),
-        (Snow, {"all_snow_below": 1}, "all_snow_below"),
+        (Snow, {"transition": 0}, "transition"),
         (Vegetation, {"psi_open": -3}, "psi_close"),
         (Vegetation, {"leaf_cn": 60}, "leaf_litter_cn"),
         (Vegetation, {"leaf_lignin": 0.7}, "leaf_cellulose"),

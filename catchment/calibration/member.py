@@ -1,0 +1,98 @@
+"""One member: the distributed model's water alone, under a canopy that is held to its course."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from catchment.engine import kernel
+from catchment.engine.build import describe_land, first_state
+from catchment.engine.ensemble import Changes, Outcome
+from catchment.engine.strips import lay_out
+from catchment.engine.task import Edges, departing, fill_tiles, open_ledger
+from catchment.errors import RunError
+from catchment.inputs.forcing import Forcing
+from catchment.inputs.memo import Memo
+from catchment.inputs.site import load_site
+from catchment.project import Project
+from catchment.scores import correlation, flow_scores
+from patches.initial import degree_days_by
+from patches.kernel.tiles import LANES, as_rows
+from patches.parameters.records import pack
+
+Floats = NDArray[np.float64]
+
+# Beside leaf area, these are the carbon pools that the water feels.
+HELD = ("live_stem_c", "dead_stem_c", "labile_litter_c", "cellulose_litter_c", "lignin_litter_c")
+
+
+def _warm_up(forcing: Forcing, months: int) -> NDArray[np.void]:
+    """The days before the period, or recycled ones where the climate file has none."""
+    if not (months and forcing.spinup):
+        return forcing.years[0].days[:0]
+    cycle = np.concatenate([span.days for span in forcing.spinup])
+    return np.take(cycle, np.arange(-round(months * 365.25 / 12), 0), mode="wrap")
+
+
+@dataclass(frozen=True)
+class WaterModel:
+    """Gives the daily flow over the project's period, and the soil moisture at one patch."""
+
+    project: Project
+    memo: Memo
+    held: dict[str, Floats]  # HELD, and the peak `lai`
+    probed_patch: int | None
+
+    def __call__(self, changes: Changes) -> Outcome:
+        site = load_site(self.project.updated(changes), self.memo.copy())
+        land, state = describe_land(site), first_state(site)
+        for name in HELD:
+            setattr(state, name, self.held[name])
+        state.prescribed_lai = np.where(
+            state.prescribed_lai < 0, self.held["lai"], state.prescribed_lai
+        )
+        traits = np.concatenate([pack(kind, land.latitude) for kind in land.kinds])
+        warm_up = _warm_up(site.forcing, self.project.calibration.warmup_months)
+        days = np.concatenate([warm_up, *(span.days for span in site.forcing.years)])
+        state.degree_days = degree_days_by(state.onset_degree_days, days[0]["season_day"])
+
+        series: dict[str, Any] = {"flow": np.zeros(len(days))}
+        edges: Edges = {}
+        for strip in lay_out(land):
+            probed = strip.slots[strip.patches == self.probed_patch]
+            tiles = fill_tiles(strip, state.values[:, strip.patches])
+            ledger = open_ledger(strip, len(days), 1, ["soil_moisture"] * len(probed), edges)
+            kernel.run_days(tiles, as_rows(tiles), strip.layout, days, traits, ledger, True)
+            edges = {pair: cargoes for pair, cargoes in edges.items() if pair[1] != strip.number}
+            edges |= departing(strip, ledger)
+            series["flow"] += ledger.daily[:, 0] / len(state)
+            if len(probed):
+                series["soil_moisture"] = ledger.traces[:, 0, *divmod(probed[0], LANES)].copy()
+        if not all(
+            np.isfinite(values).all() and values.min() > -1e-9 for values in series.values()
+        ):
+            raise RunError("The flow became negative or NaN.")
+        return {name: values[len(warm_up) :] for name, values in series.items()}
+
+
+def score(series: Outcome, observed: dict[str, Floats]) -> dict[str, float]:
+    """`observed` has the same names and days as `series`, and NaN where a day is not to count."""
+    scores = flow_scores(series["flow"], observed["flow"])
+    if "soil_moisture" in observed:
+        seen = ~np.isnan(observed["soil_moisture"])
+        if seen.sum() > 2:
+            pair = series["soil_moisture"][seen], observed["soil_moisture"][seen]
+            scores["soil_moisture_r"] = correlation(*pair)
+    return scores
+
+
+@dataclass(frozen=True)
+class ScoredMember:
+    """Only the scores come back, so that memory does not grow with the members."""
+
+    model: WaterModel
+    observed: dict[str, Floats]
+
+    def __call__(self, changes: Changes) -> Outcome:
+        return score(self.model(changes), self.observed)

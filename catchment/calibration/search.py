@@ -1,0 +1,49 @@
+"""The two ways to choose members. Both work in the unit cube, and repeat exactly from a seed."""
+
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import differential_evolution
+from scipy.stats import qmc
+
+from catchment.settings import CalibrationSettings
+
+Floats = NDArray[np.float64]
+Evaluate = Callable[[Floats], Floats]  # from positions, by member, to objectives; NaN for a failure
+
+# Smaller populations close in sooner and stall more often. These hold up in a dozen dimensions.
+_PER_DIMENSION, _SMALLEST_POPULATION = 3, 12
+_FAILED = 1e30
+
+
+def draw(sampler: str, dimensions: int, count: int, seed: int) -> Floats:
+    engine = qmc.Sobol if sampler == "sobol" else qmc.LatinHypercube
+    with warnings.catch_warnings():
+        # Sobol's points are at their most even in powers of two, and nearly so in between.
+        warnings.filterwarnings("ignore", "The balance properties")
+        return engine(dimensions, rng=seed).random(count)
+
+
+def search(settings: CalibrationSettings, dimensions: int, evaluate: Evaluate) -> None:
+    """Evaluate at most `settings.samples` members."""
+    if settings.method == "monte-carlo":
+        evaluate(draw(settings.sampler, dimensions, settings.samples, settings.seed))
+        return
+    population = min(max(_PER_DIMENSION * dimensions, _SMALLEST_POPULATION), settings.samples)
+    generations = settings.samples // population
+    differential_evolution(
+        lambda positions: np.nan_to_num(-evaluate(positions.T), nan=_FAILED),
+        [(0, 1)] * dimensions,
+        strategy="currenttobest1bin",
+        init=draw(settings.sampler, dimensions, settings.samples // generations, settings.seed),
+        maxiter=generations - 1,
+        mutation=(0.4, 0.9),
+        recombination=0.9,
+        tol=0,
+        polish=False,
+        rng=settings.seed,
+        updating="deferred",
+        vectorized=True,
+    )

@@ -1,0 +1,113 @@
+"""The settings to fit, and the range of each."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from catchment.errors import InputError
+from catchment.project import Project, all_settings
+
+HWANG = ("lateral.m", "lateral.ksat", "soil.ksat")
+DESIGNS = {
+    "none": (),
+    "hwang": HWANG,
+    "default": (
+        *HWANG,
+        "lateral.groundwater_share",
+        "lateral.groundwater_days",
+        "lateral.lag",
+        "rooting.mean_depth",
+        "soil.bypass_exponent",
+        "vegetation.max_conductance",
+        "vegetation.interception",
+        "snow.threshold",
+        "snow.melt_factor",
+    ),
+}
+_NO_EFFECT = {
+    "terrain": "it changes the patches themselves",
+    "nitrogen": "members skip nitrogen",
+    "spinup": "members do not spin up",
+    "calibration": "it is not part of the model",
+}
+_NEAR_BOUND = 0.02  # of the range
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    low: float
+    high: float
+    scale: str
+    unit: str = ""
+    whole: bool = False
+
+    def value(self, position: float) -> float:
+        """At a position from 0 to 1 along the range, to six digits, which a file keeps exactly."""
+        if self.scale == "log":
+            value = self.low * (self.high / self.low) ** position
+        else:
+            value = self.low + (self.high - self.low) * position
+        return (
+            round(value)
+            if self.whole
+            else float(np.clip(float(f"{value:.6g}"), self.low, self.high))
+        )
+
+    def position(self, value: Any) -> Any:
+        if self.scale == "log":
+            return np.log(value / self.low) / np.log(self.high / self.low)
+        return (value - self.low) / (self.high - self.low)
+
+    def is_on_bound(self, value: float) -> bool:
+        return not _NEAR_BOUND < self.position(value) < 1 - _NEAR_BOUND
+
+
+def _parameter(project: Project, name: str, given: Any) -> Parameter:
+    subject = f"The range of {name} in calibration.parameters"
+    if reason := _NO_EFFECT.get(name.partition(".")[0]):
+        raise InputError(f"{name} cannot be calibrated, because {reason}. Leave it out.")
+    key = tuple(name.split(".")[-2:])
+    info = next((info for table, field, info in all_settings() if (table, field) == key), None)
+    extra: Any = info.json_schema_extra if info else {}
+    if info is None:
+        project.updated({name: 0})  # for its message, which suggests a name
+        raise InputError(f"{name} is no number of the model, so it cannot be calibrated.")
+    match extra["fit"] if given is True else given:
+        case [int() | float() as low, int() | float() as high]:
+            scale = "linear"
+        case [int() | float() as low, int() | float() as high, "linear" | "log" as scale]:
+            pass
+        case _:
+            raise InputError(f'{subject} should be [lowest, highest] or [lowest, highest, "log"].')
+    if not low < high:
+        raise InputError(f"{subject}, {low:g} to {high:g}, is empty. Put the lower number first.")
+    if scale == "log" and low <= 0:
+        raise InputError(f"{subject} starts at {low:g}. A log scale must start above zero.")
+    problems = []
+    for end in (low, high):
+        try:
+            project.updated({name: end})
+        except InputError as error:
+            problems.append(str(error))
+    # A rule between two settings may fail some members. A setting's own limits may not.
+    own = [problem for problem in problems if problem.startswith(name)]
+    if own or len(problems) == 2:
+        raise InputError(f"{subject} is not possible: {(own or problems)[0]}")
+    return Parameter(name, low, high, scale, extra["unit"], info.annotation in (int, int | None))
+
+
+def parameters_to_fit(project: Project) -> list[Parameter]:
+    """The design's, changed by `calibration.parameters`: a range, true, or false to drop one."""
+    settings = project.calibration
+    chosen = dict.fromkeys(DESIGNS[settings.design], True) | settings.parameters
+    known = {f"{table}.{field}" for table, field, _ in all_settings()}
+    parameters = [
+        _parameter(project, name, given)
+        for name, given in chosen.items()
+        if given is not False or name not in known
+    ]
+    if not parameters:
+        raise InputError("There is nothing to fit. Name a setting in calibration.parameters.")
+    return parameters

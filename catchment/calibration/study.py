@@ -1,0 +1,287 @@
+"""A calibration, from a project to its result."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from importlib.metadata import version
+from pathlib import Path
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from catchment.calibration import uncertainty
+from catchment.calibration.member import HELD, ScoredMember, WaterModel, score
+from catchment.calibration.objective import Objective
+from catchment.calibration.observations import Observations, gather_observations
+from catchment.calibration.result import (
+    CALIBRATION_FILES,
+    CALIBRATION_FORMAT_VERSION,
+    Calibration,
+    open_calibration,
+)
+from catchment.calibration.search import search
+from catchment.calibration.space import Parameter, parameters_to_fit
+from catchment.engine.build import first_state
+from catchment.engine.ensemble import Ensemble, MemberLog
+from catchment.engine.executors import Executor, check_counts, open_executor
+from catchment.errors import InputError, RunError
+from catchment.inputs.memo import Memo
+from catchment.inputs.site import Site, load_site
+from catchment.outputs import fingerprint
+from catchment.outputs.folder import check_writable
+from catchment.outputs.journal import DiskJournal, check_start
+from catchment.progress import Reporter
+from catchment.project import Project
+from catchment.simulation import run
+
+Floats = NDArray[np.float64]
+Dates = Sequence[str | date]
+
+
+def calibrate(
+    project: Project,
+    period: Dates | None = None,
+    *,
+    validate: Dates | None = None,
+    samples: int | None = None,
+    method: str | None = None,
+    objective: str | None = None,
+    seed: int | None = None,
+    out: str | Path | None = None,
+    overwrite: bool = False,
+    resume: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Calibration:
+    """Fit settings to the project's observed flow over `period`, and test them over `validate`.
+
+    The arguments up to `seed` override the project's [calibration] table. The rest are as for
+    `run`. The same seed gives the same result on any workers.
+    """
+    given: dict[str, Any] = {"period": period, "validation": validate, "samples": samples}
+    given |= {"method": method, "objective": objective, "seed": seed}
+    project = project.updated({f"calibration.{k}": v for k, v in given.items() if v is not None})
+    settings, folder = project.calibration, None if out is None else Path(out)
+    if settings.period is None:
+        raise InputError("There is no period to fit. Give its first and last day with --period.")
+    check_counts(workers=workers)
+    check_start(folder, CALIBRATION_FILES, overwrite, resume)
+    parameters, aim = parameters_to_fit(project), Objective.parse(settings.objective)
+    reporter, memo = Reporter(quiet=not progress), Memo()
+    fitted = _over(project, *settings.period)
+    with reporter.watching_compiler():
+        site = load_site(fitted, memo)
+    observations = gather_observations(project, site, aim)
+    windows = [_over(project, *dates) for dates in _windows(project)]
+    for window in windows:
+        load_site(window, memo)
+
+    prints = fingerprint.fingerprint(project, site, first_state(site))
+    log = MemberLog(folder, prints)
+    if folder and resume and not log.resume():
+        if fingerprint.has_finished(folder, prints):
+            reporter.say(f"The calibration in {folder} had already finished.")
+            return open_calibration(folder, project)
+        check_writable(folder, CALIBRATION_FILES, overwrite)
+    notices = [notice for notice in site.notices if "[lateral]" not in notice]
+    notices += _assumptions(project, site)
+
+    with open_executor(scheduler, workers, reporter.say) as executor:
+        for notice in notices:
+            reporter.notice(notice)
+        if log.outcomes:
+            reporter.say(f"Resuming after {len(log.outcomes):,} members.")
+        with reporter.watching_compiler():
+            reporter.say("Spinning up the canopy that the members share.")
+            held = _grow_canopy(fitted, site, workers, scheduler)
+        began = perf_counter()
+        model = WaterModel(fitted, memo, held, observations.probed_patch)
+        member = ScoredMember(model, observations.on(observations.periods["calibration"]))
+        table = _run_members(project, parameters, aim, Ensemble(member, executor, log), reporter)
+        seconds = perf_counter() - began
+        weights = uncertainty.bounding_members(
+            table["objective"], settings.tolerance, settings.bounding_members
+        )
+        names = [parameter.name for parameter in parameters]
+        chosen = table.loc[weights.index, names].to_dict("records")
+        models = [replace(model, project=window) for window in windows]
+        series = _run_bounds(models, chosen, weights.to_numpy(), executor, reporter)
+
+    table.insert(
+        len(names) + 1,
+        "behavioural",
+        table["objective"] >= table["objective"].max() - settings.tolerance,
+    )
+    bounds = series.reindex(_all_days(observations)).rename_axis("date")
+    bounds.insert(0, "observed", observations.table["flow"])
+    remarks = _remarks(table, parameters, chosen[0])
+    for notice in remarks:
+        reporter.notice(notice)
+    summary = {
+        "format_version": CALIBRATION_FORMAT_VERSION,
+        "kind": "calibration",
+        "version": version("catchment-ecohydrology"),
+        "dem": project.dem.name,
+        "scheme": project.lateral.scheme,
+        "patches": len(site.terrain.patches),
+        "method": settings.method,
+        "objective": aim.weights,
+        "seed": settings.seed,
+        "samples": len(table),
+        "failed": int((table["status"] == "failed").sum()),
+        "seconds": {"members": seconds},
+        "best": chosen[0],
+        "best_objective": float(table["objective"].max()),
+        **_judge(bounds, observations),
+        "parameters": {p.name: _describe(p, chosen[0][p.name]) for p in parameters},
+        "behavioural": {
+            "members": int(table["behavioural"].sum()),
+            "in_bounds": len(chosen),
+            "tolerance": settings.tolerance,
+        },
+        "sensitivity": uncertainty.sensitivity(table, parameters),
+        "notices": notices + remarks,
+        "fingerprint": fingerprint.digest(prints),
+    }
+    bounds = bounds.drop(columns="soil_moisture", errors="ignore")
+    result = Calibration(project.updated(chosen[0]), table, bounds, summary)
+    if folder:
+        result.save(folder, overwrite=True)
+        DiskJournal(folder).discard()
+    return result
+
+
+def _over(project: Project, start: date, end: date) -> Project:
+    """The project for one period, without what a member has no use for."""
+    return project.updated({"start": start, "end": end, "points": {}, "gauges": {}, "output": {}})
+
+
+def _windows(project: Project) -> list[tuple[date, date]]:
+    """The stretches to simulate for the bounds: one, if the two periods touch."""
+    first, *others = sorted(
+        filter(None, (project.calibration.period, project.calibration.validation))
+    )
+    if others and (others[0][0] - first[1]).days <= 1:
+        return [(first[0], max(first[1], others[0][1]))]
+    return [first, *others]
+
+
+def _all_days(observations: Observations) -> pd.DatetimeIndex:
+    periods = observations.periods
+    return periods["calibration"].union(periods.get("validation", periods["calibration"]))
+
+
+def _assumptions(project: Project, site: Site) -> list[str]:
+    notices = []
+    if not site.forcing.spinup and project.calibration.warmup_months:
+        notices.append("The climate file has no whole year to warm up on, so members start cold.")
+    if any(zone.harvests for zone in project.zones.values()):
+        notices.append("Members hold the canopy to its mean course, so they do not see a harvest.")
+    return notices
+
+
+def _grow_canopy(
+    project: Project, site: Site, workers: int | None, scheduler: str | None
+) -> dict[str, Floats]:
+    result, patches = run(project, workers=workers, scheduler=scheduler), site.terrain.patches
+    lai = result.maps["lai"].to_numpy()[patches.row, patches.col].astype(float)
+    return {"lai": lai} | {name: result.state[name].to_numpy() for name in HELD}
+
+
+def _run_members(
+    project: Project,
+    parameters: Sequence[Parameter],
+    aim: Objective,
+    ensemble: Ensemble,
+    reporter: Reporter,
+) -> pd.DataFrame:
+    rows: list[dict[str, Any]] = []
+    best = -np.inf
+
+    def evaluate(positions: Floats) -> Floats:
+        nonlocal best
+        members = [
+            {p.name: p.value(x) for p, x in zip(parameters, position, strict=True)}
+            for position in positions
+        ]
+        for changes, outcome in zip(members, ensemble.run(members), strict=True):
+            failed = "error" in outcome
+            value = np.nan if failed else aim(outcome)
+            best = np.fmax(best, value)
+            status = "failed" if failed else "ok"
+            rows.append({**changes, "objective": value, **outcome, "status": status})
+            on_member(f"best {best:.3f}")
+        return np.array([row["objective"] for row in rows[-len(members) :]])
+
+    with reporter.counter("Members", project.calibration.samples) as on_member:
+        search(project.calibration, len(parameters), evaluate)
+    if not np.isfinite(best):
+        raise RunError(f"Every member failed. The first said: {rows[0]['error']}")
+    table = pd.DataFrame(rows).rename_axis("member").drop(columns="days")
+    scores = [name for name in table if name not in ("status", "error")]
+    return table.reindex(columns=[*scores, "status", "error"])
+
+
+def _run_bounds(
+    models: Sequence[WaterModel],
+    members: list[dict[str, Any]],
+    weights: Floats,
+    executor: Executor,
+    reporter: Reporter,
+) -> pd.DataFrame:
+    """The first member's series, and the bounds of all, over each model's period."""
+    parts = []
+    with reporter.counter("Bounds", len(models) * len(members)) as on_member:
+        for model in models:
+            outcomes = []
+            for outcome in Ensemble(model, executor).run(members):
+                if "error" in outcome:
+                    raise RunError(f"A behavioural member failed in validation: {outcome['error']}")
+                outcomes.append(outcome)
+                on_member()
+            low, high = uncertainty.flow_bounds(np.array([x["flow"] for x in outcomes]), weights)
+            part = pd.DataFrame(outcomes[0], pd.date_range(model.project.start, model.project.end))
+            parts.append(part.rename(columns={"flow": "best"}).assign(p05=low, p95=high))
+    return pd.concat(parts)
+
+
+def _judge(bounds: pd.DataFrame, observations: Observations) -> dict[str, Any]:
+    """Each period's dates, the best member's scores, and the share of days inside the bounds."""
+    judged: dict[str, Any] = {"periods": {}, "scores": {}, "coverage": {}}
+    for name, days in observations.periods.items():
+        part = bounds.loc[days].rename(columns={"best": "flow"})
+        seen = part.dropna(subset="observed")
+        judged["periods"][name] = [f"{days[0]:%Y-%m-%d}", f"{days[-1]:%Y-%m-%d}"]
+        judged["scores"][name] = score(
+            {k: x.to_numpy() for k, x in part.items()}, observations.on(days)
+        )
+        judged["coverage"][name] = float(seen["observed"].between(seen["p05"], seen["p95"]).mean())
+    return judged
+
+
+def _describe(parameter: Parameter, best: float) -> dict[str, Any]:
+    return {
+        "min": parameter.low,
+        "max": parameter.high,
+        "scale": parameter.scale,
+        "unit": parameter.unit,
+        "on_bound": parameter.is_on_bound(best),
+    }
+
+
+def _remarks(
+    table: pd.DataFrame, parameters: Sequence[Parameter], best: dict[str, Any]
+) -> list[str]:
+    remarks = [
+        f"{p.name} ended at {best[p.name]:g}, on a bound of its range ({p.low:g} to {p.high:g}). "
+        "Widen the range if that is physical; otherwise it is making up for something else."
+        for p in parameters
+        if p.is_on_bound(best[p.name])
+    ]
+    if len(errors := table["error"].dropna()):
+        remarks.append(f"{len(errors):,} members failed. The first said: {errors.iloc[0]}")
+    return remarks
