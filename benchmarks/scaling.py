@@ -1,20 +1,16 @@
 """Cost, speed-up and memory on the whole Coweeta basin, and on ten copies of it.
 
-Each figure comes from one `catchment run` in a process of its own. It takes about a quarter of an hour.
+Each figure comes from one `catchment run` in a process of its own.
 """
 
 import json
-import os
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import rasterio
-from sites import DATA, WS18
+from sites import DATA, WS18, run_command
 
 import catchment
 
@@ -36,19 +32,10 @@ class Figures(NamedTuple):
 
 def measure(project, *flags):
     with tempfile.TemporaryDirectory() as folder:
-        file = catchment.init(project, Path(folder, "project.toml"))
-        command = [sys.executable, "-m", "catchment", "run", file, "--out", Path(folder, "out")]
-        began = time.perf_counter()
-        process = subprocess.Popen(
-            [*command, *flags], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-        )
-        usage = os.wait4(process.pid, 0)[2]
-        seconds = time.perf_counter() - began
-        summary = json.loads(Path(folder, "out/summary.json").read_text())
+        seconds, gigabytes = run_command("run", project, Path(folder), *flags)
+        summary = json.loads(Path(folder, "summary.json").read_text())
     ns = 1e9 * summary["seconds"]["simulate"] / (summary["patches"] * summary["days"])
-    return Figures(
-        ns, seconds, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6), summary
-    )
+    return Figures(ns, seconds, gigabytes, summary)
 
 
 def ten_basins(path):

@@ -1,6 +1,10 @@
 """The catchments of the benchmarks, from the data beside the checkout."""
 
+import os
+import subprocess
 import sys
+import tempfile
+import time
 from pathlib import Path
 
 import catchment
@@ -35,3 +39,16 @@ def cost(result):
     """ns per patch-day, with the budgets and the recording but without spin-up."""
     summary = result.summary
     return 1e9 * summary["seconds"]["simulate"] / (summary["patches"] * summary["days"])
+
+
+def run_command(command, project, out, *flags):
+    """The seconds and the peak gigabytes of one command, in a process of its own."""
+    with tempfile.TemporaryDirectory() as folder:
+        file = catchment.init(project, Path(folder, "project.toml"))
+        words = [sys.executable, "-m", "catchment", command, file, "--out", out, *flags]
+        began = time.perf_counter()
+        process = subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"catchment {command} failed.")
+    return time.perf_counter() - began, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import dask
+import netCDF4
 import pandas as pd
 import rasterio
 import xarray as xr
@@ -34,6 +35,7 @@ RESULT_FILES = (
 # What an earlier result may have, and a new one may lack.
 _OPTIONAL = (*RESULT_FILES[-3:], *(f"maps/{output.name}.tif" for output in ROUTED_MAPS))
 _DIGITS = "%.12g"
+_CHUNK_CACHE_BYTES = 2**16
 
 
 @dataclass(frozen=True, repr=False)
@@ -163,7 +165,13 @@ def _write_netcdf(dataset: xr.Dataset, path: Path) -> None:
             encoding[name] = {"zlib": True, "complevel": 1}
             if variable.ndim == 3:  # a year to a chunk, so that each is written once
                 encoding[name]["chunksizes"] = (1, *variable.shape[1:])
-    dataset.to_netcdf(path, engine="netcdf4", encoding=encoding)
+    # By default every variable keeps its written chunks in memory, up to tens of megabytes each.
+    usual_cache = netCDF4.get_chunk_cache()
+    netCDF4.set_chunk_cache(_CHUNK_CACHE_BYTES)
+    try:
+        dataset.to_netcdf(path, engine="netcdf4", encoding=encoding)
+    finally:
+        netCDF4.set_chunk_cache(*usual_cache)
 
 
 def render_folder(folder: Path) -> str:

@@ -79,3 +79,13 @@ def settle_nitrate(p: Any, start: Mapping[str, Any], lost: Any) -> None:
     factor = np.minimum(periodic_pool(first, last, turnovers) / (last + TINY), 2)
     for pool in pools:
         setattr(p, pool, getattr(p, pool) * np.where(turnovers > _HOPELESS, factor, 1))
+
+
+def rescale_slow_pools(p: Any, growth: Any, decay: Any, vegetation: Vegetation) -> None:
+    """From one patch's equilibrium to another's, which grows and decays so many times faster."""
+    p.dead_stem_c *= growth
+    p.dead_coarse_root_c *= growth
+    p.tissue_n = tissue_nitrogen(p, vegetation)
+    for pool in ("debris_c", "debris_n", "slow_soil_c", "recalcitrant_soil_c"):
+        setattr(p, pool, getattr(p, pool) * growth / decay)
+    p.soil_organic_n = cascade.soil_organic_nitrogen(p)

@@ -18,7 +18,7 @@ from catchment.inputs.site import load_site
 from catchment.project import Project
 from catchment.scores import correlation, flow_scores
 from patches.initial import degree_days_by
-from patches.kernel.tiles import LANES, as_rows
+from patches.kernel.tiles import as_rows
 from patches.parameters.records import pack
 
 Floats = NDArray[np.float64]
@@ -68,7 +68,7 @@ class WaterModel:
             edges |= departing(strip, ledger)
             series["flow"] += ledger.daily[:, 0] / len(state)
             if len(probed):
-                series["soil_moisture"] = ledger.traces[:, 0, *divmod(probed[0], LANES)].copy()
+                series["soil_moisture"] = ledger.traces.reshape(len(days), -1)[:, probed[0]].copy()
         if not all(
             np.isfinite(values).all() and values.min() > -1e-9 for values in series.values()
         ):

@@ -12,7 +12,8 @@ Floats = NDArray[np.float64]
 
 _FEWEST_BOUNDING = 10
 _FEWEST_FOR_SENSITIVITY = 30
-_PAWN_SLICES, _PER_SLICE = 10, 10
+_PER_SLICE = 7
+_PAWN_SLICES = (10, 8, 4)  # SALib steps past 1 with some other counts
 
 
 def bounding_members(objective: pd.Series, tolerance: float, most: int) -> pd.Series:
@@ -45,7 +46,7 @@ def sensitivity(samples: pd.DataFrame, parameters: Sequence[Parameter]) -> dict[
         return {}
     names = [parameter.name for parameter in parameters]
     problem = {"num_vars": len(names), "names": names, "bounds": [[0, 1]] * len(names)}
-    slices = min(_PAWN_SLICES, len(done) // _PER_SLICE)
+    slices = next(count for count in _PAWN_SLICES if count * _PER_SLICE <= len(done))
     indices = pawn.analyze(
         problem, done[names].to_numpy(float), done["objective"].to_numpy(), slices
     )

@@ -54,8 +54,7 @@ class Course:
         if self._sample and not spinup.verdict.sample_patches:
             began = perf_counter()
             with reporter.bar("Sample", None) as on_year:
-                cycle = self.forcing.spinup
-                spinup.verdict = settle_by_sample(self.model, cycle, self._sample, on_year)
+                settle_by_sample(spinup, self._sample, on_year)
             self.seconds["spinup"] += perf_counter() - began
 
         with reporter.bar(

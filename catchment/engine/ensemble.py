@@ -37,8 +37,8 @@ class MemberLog:
             return False
         *lines, cut_short = (content := self._path.read_bytes()).split(b"\n")
         try:
-            heading, *members = map(json.loads, lines) if lines else [self._heading]
-            self.outcomes, logged = dict(members), heading["fingerprint"]
+            entries: list[Any] = [json.loads(line) for line in lines] or [self._heading]
+            self.outcomes, logged = dict(entries[1:]), entries[0]["fingerprint"]
         except (ValueError, KeyError, TypeError) as error:
             raise InputError(
                 f"The checkpoint {self._path} is damaged. Start again with --overwrite in place of "

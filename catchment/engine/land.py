@@ -19,6 +19,11 @@ class Land:
     cuts: NDArray[np.float64]  # by harvest: the felled and the removed share of each patch
     routed: bool
 
+    def by_kind(self) -> list[tuple[NDArray[np.int64], Parameters]]:
+        return [
+            (np.flatnonzero(self.kind == number), each) for number, each in enumerate(self.kinds)
+        ]
+
     def subset(self, which: NDArray[np.int64]) -> "Land":
         return replace(
             self,

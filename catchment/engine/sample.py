@@ -1,6 +1,6 @@
 """Spin-up for large catchments: settle a sample of them, and hand its state to the rest."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,9 +8,8 @@ from scipy.spatial import KDTree
 
 from catchment.engine import partition
 from catchment.engine.model import Model
-from catchment.engine.spinup import SpinUp, Verdict
+from catchment.engine.spinup import PACE, SpinUp, Verdict
 from catchment.engine.state import CARRIED
-from catchment.inputs.forcing import Span
 from patches.variables import BY_NAME, WATER
 
 Floats = NDArray[np.float64]
@@ -55,13 +54,12 @@ def choose_sample(model: Model, size: int) -> NDArray[np.int64]:
     return np.flatnonzero(left_out == 0)
 
 
-def settle_by_sample(
-    model: Model, cycle: Sequence[Span], size: int, on_year: Callable[[], None]
-) -> Verdict:
+def settle_by_sample(whole: SpinUp, size: int, on_year: Callable[[], None]) -> None:
     """Give each patch the settled carbon and nitrogen of the sampled patch that is most like it."""
+    model = whole.model
     which = choose_sample(model, size)
     sample = model.subset(which)
-    spinup = SpinUp(sample, cycle, None)
+    spinup = SpinUp(sample, whole.cycle, None)
     while not spinup.done:
         spinup.step()
         on_year()
@@ -75,4 +73,5 @@ def settle_by_sample(
         ]
     for name in _HANDED_ON:
         setattr(model.state, name, getattr(sample.state, name)[twin])
-    return Verdict(sample_patches=len(which), sample_years=spinup.verdict.years)
+    whole.memory = {f"twin_{name}": spinup.memory[f"recent_{name}"][twin] for name in PACE}
+    whole.verdict = Verdict(sample_patches=len(which), sample_years=spinup.verdict.years)

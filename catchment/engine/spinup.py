@@ -12,14 +12,16 @@ from catchment.engine.model import Model
 from catchment.engine.task import Request
 from catchment.inputs.forcing import Span
 from catchment.outputs.catalogue import OUTPUTS
-from patches.equilibrium import settle_nitrate, settle_slow_pools
+from patches.equilibrium import rescale_slow_pools, settle_nitrate, settle_slow_pools
 from patches.plant.phenology import DAYS_PER_YEAR
 
 Floats = NDArray[np.float64]
 
 MOST_YEARS = 500
 _SHORTEST_CYCLE = 10  # years; a shorter record is repeated, or a slow trend would pass for rest
-_LEAD_IN = 3  # years for the leaves and the water of a borrowed state to find their own level
+_LEAD_IN = 5  # years for the leaves and the water of a borrowed state to find their own level
+_COMPARED = 3  # the last of them, over which a patch is compared with the one that it borrowed from
+PACE = ("npp", "decay_scalar")
 
 # Soil that is short of nitrogen loses almost none, so it would take centuries to gather what it
 # ends up with. The first cycles are given plenty, and the rest run on the real inputs alone.
@@ -83,6 +85,9 @@ class SpinUp:
         if number >= 0:
             for name, total in totals.items():
                 self.memory[name] += total
+        if year >= length - _COMPARED:
+            for name in PACE:
+                self.memory[f"recent_{name}"] = self.memory.get(f"recent_{name}", 0) + totals[name]
         if year < length - 1:
             return
         self.done = number == self._cycles - 1
@@ -91,6 +96,18 @@ class SpinUp:
             self.done |= self.verdict.converged and self.years is None
             if not self.done:
                 self._settle(fed)
+        elif self.years is None:
+            self._rescale()
+
+    def _rescale(self) -> None:
+        """Fit the borrowed pools to each patch's own pace, against its twin's in `memory`."""
+        growth, decay = (
+            np.clip((self.memory[f"recent_{name}"] + 1) / (self.memory[f"twin_{name}"] + 1), 0.5, 2)
+            for name in PACE
+        )
+        for which, parameters in self.model.land.by_kind():
+            part = self.model.state.part(which)
+            rescale_slow_pools(part, growth[which], decay[which], parameters.vegetation)
 
     def _judge(self, fed: bool) -> None:
         state, memory = self.model.state, self.memory
@@ -127,7 +144,6 @@ class SpinUp:
             passed_on = self.memory["upslope_nitrate"] - self.memory["lateral_n"]
             settle_nitrate(state, self.memory, self.memory["n_loss"] + passed_on)
         days = sum(len(span.days) for span in self.cycle)
-        for number, parameters in enumerate(land.kinds):
-            which = np.flatnonzero(land.kind == number)
+        for which, parameters in land.by_kind():
             own = {name: values[which] for name, values in self.memory.items()}
             settle_slow_pools(state.part(which), own, own, days, parameters.vegetation)

@@ -19,7 +19,7 @@ from catchment.outputs.recorder import Recorder
 from grids import Terrain
 
 RESULTS_FORMAT_VERSION = 1
-_CHUNK_CELLS = 2**22  # of a stack of maps that are in memory at once
+_CHUNK_CELLS = 2**20  # of a stack of maps that are in memory at once
 _MARGIN = 8  # cells of the surroundings that the yearly maps keep
 
 

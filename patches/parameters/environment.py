@@ -60,7 +60,7 @@ class Drainage(Table):
         "d",
         "Mean stay of water in slow groundwater",
         _WS18_FIT,
-        fit=(5, 365, "log"),
+        fit=(2, 365, "log"),
         ge=1,
         le=3650,
     )

@@ -63,9 +63,9 @@ class Soil(Table):
         le=1e4,
     )
     bypass_exponent: float = setting(
-        1.0, "1", "The higher, the wetter the root zone must be before water bypasses it",
+        0.5, "1", "The higher, the wetter the root zone must be before water bypasses it",
         "the beta of the HBV model, a round value fitted to the flow of Coweeta WS18",
-        fit=(0.3, 10, 'log'), ge=0.1, le=100,
+        fit=(0.2, 10, 'log'), ge=0.1, le=100,
     )  # fmt: skip
     depth: float = setting(
         10.0, "m", "Depth of soil and weathered rock, which limits the roots", "RHESSys",

@@ -72,9 +72,7 @@ class Vegetation(Table):
 
     maintenance_rate: float = _trait("gC/gN/d", "Maintenance respiration at 20 degC", ge=0, le=1)
     q10: float = _trait("1", "Q10 of maintenance respiration", ge=1, le=5)
-    growth_cost: float = setting(
-        0.3, "gC/gC", "Growth respiration per unit of new tissue", "BIOME-BGC", ge=0, le=1
-    )
+    growth_cost: float = _trait("gC/gC", "Growth respiration per unit of new tissue", ge=0, le=1)
 
     fine_root_to_leaf: float = _trait("1", "New fine root over new leaf carbon", ge=0, le=20)
     stem_to_leaf: float = _trait("1", "New stem over new leaf carbon", ge=0, le=20)

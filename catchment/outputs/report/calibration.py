@@ -99,10 +99,9 @@ def _positive(flows: pd.DataFrame) -> Any:
 def _duration(periods: Mapping[str, pd.DataFrame]) -> Picture:
     figure = figures.new_figure(3.4)
     exceeded = (1 - np.cos(np.linspace(0, np.pi, 300))) / 2
-    for cell, (name, days) in zip(
-        figures.new_grid(figure, 1, len(periods)), periods.items(), strict=False
-    ):
-        axes = figure.add_subplot(cell)
+    grid = figures.new_grid(figure, 1, len(periods))
+    for index, (name, days) in enumerate(periods.items()):
+        axes = figure.add_subplot(grid[index])
         figures.style(axes, _PERIODS[name], "mm/d", "Days at or above this flow (%)")
         curves = days.dropna().quantile(1 - exceeded)
         _draw_flows(axes, 100 * exceeded, curves, figures.log_axis(axes, _positive(curves)))

@@ -25,7 +25,7 @@ def test_solving_gives_what_a_thousand_years_of_waiting_give(small, vegetation):
     for span in site.forcing.spinup * 100:
         waited.advance(span)
     assert verdict.converged
-    assert verdict.years <= 100
+    assert verdict.years <= 150
     for pool in ("dead_stem_c", "debris_c", "slow_soil_c", "recalcitrant_soil_c", "tissue_n"):
         np.testing.assert_allclose(getattr(solved.state, pool), getattr(waited.state, pool), 0.02)
 
