@@ -7,7 +7,7 @@ from sites import DATA, W3, W8, WS18
 import catchment
 import grids
 from catchment.inputs.site import load_site
-from catchment.outputs.gradients import BIN_WIDTH
+from catchment.outputs.gradients import bin_middles
 from patches.weather import air
 
 
@@ -24,7 +24,7 @@ def describe(name, result):
 
 def lai_by_wetness(result, site):
     observed, _ = grids.read_onto(DATA / "coweeta/ws18_lai.tif", site.terrain)
-    middles = (site.terrain.patches.wetness_index // BIN_WIDTH + 0.5) * BIN_WIDTH
+    middles = bin_middles(site.terrain.patches.wetness_index)
     table = result.gradients.set_index("wetness_index")[["patches", "lai", "npp"]]
     print(
         table.assign(mapped_lai=pd.Series(observed).groupby(middles).mean()).round(1).T.to_string()

@@ -6,8 +6,11 @@ from typing import TYPE_CHECKING, Any
 from catchment.errors import InputError, RunError
 
 if TYPE_CHECKING:
+    from catchment import plots
     from catchment.calibration.result import Calibration
     from catchment.calibration.study import calibrate
+    from catchment.experiments.result import RootingExperiment
+    from catchment.experiments.rooting_study import rooting
     from catchment.project import Project
     from catchment.result import Result
     from catchment.simulation import run
@@ -18,11 +21,14 @@ __all__ = [
     "InputError",
     "Project",
     "Result",
+    "RootingExperiment",
     "RunError",
     "calibrate",
     "demo",
     "init",
+    "plots",
     "report",
+    "rooting",
     "run",
     "terrain",
 ]
@@ -31,6 +37,8 @@ __all__ = [
 _HOMES = {
     "Calibration": "calibration.result",
     "calibrate": "calibration.study",
+    "RootingExperiment": "experiments.result",
+    "rooting": "experiments.rooting_study",
     "Project": "project",
     "Result": "result",
     "report": "tasks",
@@ -42,6 +50,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "plots":
+        return import_module("catchment.plots")
     if name not in _HOMES:
         raise AttributeError(f"module 'catchment' has no attribute {name!r}")
     return getattr(import_module(f"catchment.{_HOMES[name]}"), name)

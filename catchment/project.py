@@ -11,13 +11,16 @@ from pydantic.fields import FieldInfo
 from catchment import messages, settings
 from catchment.errors import InputError
 from catchment.settings import Date, File, Name, Pair
+from catchment.study_settings import CalibrationSettings, RootingExperimentSettings
 from patches.parameters.declare import Table, setting
 from patches.parameters.environment import Nitrogen, Snow
 from patches.parameters.records import Parameters
 from patches.parameters.soil import Soil
+from patches.parameters.vegetation import Allocation
 
 FORMAT_VERSION = 1
 
+STUDIES = ("calibration", "rooting_experiment")
 NAMED = ("zones", "points", "gauges")
 ZONED = ("vegetation", "soil", "rooting", "allocation")
 # The settings that choose the defaults of the rest of their table.
@@ -51,11 +54,12 @@ class Project(Table):
     nitrogen: Nitrogen = Field(default_factory=Nitrogen)
     lateral: settings.LateralSettings = Field(default_factory=settings.LateralSettings)
     rooting: settings.RootingSettings = Field(default_factory=settings.RootingSettings)
-    allocation: settings.AllocationSettings = Field(default_factory=settings.AllocationSettings)
+    allocation: Allocation = Field(default_factory=Allocation)
     spinup: settings.SpinupSettings = Field(default_factory=settings.SpinupSettings)
     scenario: settings.ScenarioSettings = Field(default_factory=settings.ScenarioSettings)
     output: settings.OutputSettings = Field(default_factory=settings.OutputSettings)
-    calibration: settings.CalibrationSettings = Field(default_factory=settings.CalibrationSettings)
+    calibration: CalibrationSettings = Field(default_factory=CalibrationSettings)
+    rooting_experiment: RootingExperimentSettings = Field(default_factory=RootingExperimentSettings)
 
     # These are keyed by names that the user chooses.
     zones: dict[Name, settings.Zone] = Field(default_factory=dict)
@@ -139,7 +143,13 @@ class Project(Table):
     @property
     def parameters(self) -> Parameters:
         return Parameters(
-            self.climate, self.snow, self.vegetation, self.soil, self.nitrogen, self.lateral
+            self.climate,
+            self.snow,
+            self.vegetation,
+            self.soil,
+            self.nitrogen,
+            self.lateral,
+            self.allocation,
         )
 
 

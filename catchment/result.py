@@ -86,8 +86,8 @@ class Result:
                     unit=layer.attrs["display_units"],
                     description=layer.attrs["long_name"],
                 )
-            _write_netcdf(self._combined(), scratch / "results.nc")
-            _write_netcdf(self.state, scratch / "state.nc")
+            write_netcdf(self._combined(), scratch / "results.nc")
+            write_netcdf(self.state, scratch / "state.nc")
             heading = "Every setting of this result, as it was used."
             text = project_text(self.project, folder, complete=True, heading=heading)
             (scratch / "project.toml").write_text(text, encoding="utf-8")
@@ -151,7 +151,7 @@ def open_result(folder: Path, project: Project) -> Result:
     )
 
 
-def _write_netcdf(dataset: xr.Dataset, path: Path) -> None:
+def write_netcdf(dataset: xr.Dataset, path: Path) -> None:
     dataset = dataset.reset_coords(
         [name for name in ("crs", "year_bounds") if name in dataset.coords]
     )

@@ -42,7 +42,7 @@ def _check_name(name: str) -> str:
     return name
 
 
-def _listed(value: Any) -> Any:
+def listed(value: Any) -> Any:
     return value if value is None or isinstance(value, list | tuple) else [value]
 
 
@@ -127,8 +127,10 @@ class LateralSettings(Drainage):
 
 class RootingSettings(Table):
     strategy: str | Callable[..., Any] = setting(
-        "wetness", "", "wetness, or your own as file.py:function", "Hwang eq. 10"
-    )
+        "wetness", "", "wetness, uniform, raster, cost-benefit, adaptive, or file.py:function",
+        "Hwang eq. 10",
+    )  # fmt: skip
+    raster: File | None = setting(None, "m", "Depths for the raster strategy", "none")
     mean_depth: float = setting(
         0.8,
         "m",
@@ -148,11 +150,11 @@ class RootingSettings(Table):
     def _locate_file(cls, strategy: Any) -> Any:
         return _locate_strategy(strategy)
 
-
-class AllocationSettings(Table):
-    scheme: Literal["constant"] = setting(
-        "constant", "", "How growth is shared among tissues", "Hwang section 3.7"
-    )
+    @model_validator(mode="after")
+    def _check_raster(self) -> Self:
+        if self.strategy == "raster" and not self.raster:
+            raise ValueError("the raster strategy needs rooting.raster, a raster of depths")
+        return self
 
 
 class SpinupSettings(Table):
@@ -183,65 +185,9 @@ class ScenarioSettings(Table):
 
 
 class OutputSettings(Table):
-    daily_maps: Annotated[tuple[str, ...], BeforeValidator(_listed)] = setting(
+    daily_maps: Annotated[tuple[str, ...], BeforeValidator(listed)] = setting(
         (), "", "Variables to map for every day, such as soil_moisture", "they are large"
     )
-
-
-class CalibrationSettings(Table):
-    period: tuple[Date, Date] | None = setting(None, "", "First and last day to fit", "required")
-    validation: tuple[Date, Date] | None = setting(
-        None, "", "First and last day to test the fit on", "no validation"
-    )
-    method: Literal["monte-carlo", "optimize"] = setting(
-        "monte-carlo", "", "monte-carlo or optimize", "Hwang section 3.5"
-    )
-    samples: int = setting(3000, "", "Most members to run", "Hwang section 3.5", ge=5, le=10**6)
-    sampler: Literal["sobol", "latin-hypercube"] = setting(
-        "sobol", "", "sobol or latin-hypercube", "it fills the space most evenly"
-    )
-    seed: int = setting(0, "", "Seed of the samples", "any will do", ge=0)
-    objective: str = setting(
-        "log-nse + 0.3 nse", "", "A weighted sum of log-nse, nse, kge, bias and soil-moisture",
-        "Hwang's log-NSE, with enough NSE to keep the peaks",
-    )  # fmt: skip
-    design: Literal["default", "hwang", "none"] = setting(
-        "default", "", "The settings to fit: default, hwang (the paper's three) or none",
-        "what streamflow skill needs",
-    )  # fmt: skip
-    parameters: dict[str, Any] = setting(
-        {}, "", 'Changes to the design, such as {"lateral.m" = [0.01, 0.2, "log"]}', "none"
-    )
-    warmup_months: int = setting(18, "months", "Warm-up of each member", "Hwang", ge=0, le=1200)
-    tolerance: float = setting(
-        0.1, "1", "How far below the best objective a member is still behavioural",
-        "GLUE leaves this to judgement; a tenth of NSE is plain to the eye", gt=0,
-    )  # fmt: skip
-    bounding_members: int = setting(
-        100, "", "Most behavioural members that are run again for the bounds",
-        "five in each tail", ge=2,
-    )  # fmt: skip
-    soil_moisture: File | None = setting(None, "", "Observed daily soil moisture", "none")
-    soil_moisture_point: Pair | None = setting(None, "", "x and y where it was measured", "none")
-
-    @field_validator("parameters")
-    @classmethod
-    def _join_names(cls, given: dict[str, Any]) -> dict[str, Any]:
-        """lateral.m without quotes is a table in TOML, and means the same."""
-        flat: dict[str, Any] = {}
-        for name, value in given.items():
-            inner = cls._join_names(value) if isinstance(value, dict) else {"": value}
-            flat |= {f"{name}.{key}".rstrip("."): entry for key, entry in inner.items()}
-        return flat
-
-    @model_validator(mode="after")
-    def _check_pairs(self) -> Self:
-        for name in ("period", "validation"):
-            if (dates := getattr(self, name)) and dates[0] > dates[1]:
-                raise ValueError(f"the {name} starts on {dates[0]}, after its end: swap the dates")
-        if (self.soil_moisture is None) != (self.soil_moisture_point is None):
-            raise ValueError("give soil_moisture and soil_moisture_point together")
-        return self
 
 
 class Harvest(Table):
@@ -259,7 +205,7 @@ class Zone(Table):
     polygons: File | None = setting(None, "", "Polygons that hold the zone", "anywhere")
     where: dict[str, Any] = setting({}, "", "Attributes that the polygons must have", "any")
     raster: File | None = setting(None, "", "A raster of classes", "anywhere")
-    classes: Annotated[tuple[int, ...] | None, BeforeValidator(_listed)] = setting(
+    classes: Annotated[tuple[int, ...] | None, BeforeValidator(listed)] = setting(
         None, "", "The raster's classes that make up the zone", "required with a raster"
     )
     wetness_index: Pair | None = setting(None, "", "Range of wetness index", "any")
@@ -268,7 +214,7 @@ class Zone(Table):
     soil: dict[str, Any] = setting({}, "", "Changes to [soil]", "none")
     rooting: dict[str, Any] = setting({}, "", "Changes to [rooting]", "none")
     allocation: dict[str, Any] = setting({}, "", "Changes to [allocation]", "none")
-    harvests: Annotated[tuple[Harvest, ...], BeforeValidator(_listed)] = setting(
+    harvests: Annotated[tuple[Harvest, ...], BeforeValidator(listed)] = setting(
         (), "", "Dated cuts", "none"
     )
 
@@ -276,8 +222,9 @@ class Zone(Table):
     @classmethod
     def _locate_files(cls, changes: dict[str, Any]) -> dict[str, Any]:
         located = {name: _locate_strategy(value) for name, value in changes.items()}
-        if isinstance(lai := changes.get("lai"), str | Path) and lai != "dynamic":
-            located["lai"] = _locate(Path(lai))
+        for name in ("lai", "raster"):
+            if isinstance(file := changes.get(name), str | Path) and file != "dynamic":
+                located[name] = _locate(Path(file))
         return located
 
     @model_validator(mode="after")

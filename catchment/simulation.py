@@ -15,7 +15,7 @@ from catchment.outputs.folder import check_writable
 from catchment.outputs.journal import DiskJournal, Journal, check_start
 from catchment.outputs.recorder import Recorder
 from catchment.progress import Reporter
-from catchment.project import Project
+from catchment.project import STUDIES, Project
 from catchment.result import RESULT_FILES, Result, open_result
 
 
@@ -52,7 +52,7 @@ def run(
     if project.state:
         site.notices.extend(restore_state(project.state, state, site))
     recorder = Recorder(site, project.output.daily_maps, disk or Journal())
-    prints = fingerprint.fingerprint(project, site, state, "calibration")
+    prints = fingerprint.fingerprint(project, site, state, *STUDIES)
 
     checkpoint = None
     if folder and disk and resume:

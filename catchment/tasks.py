@@ -7,6 +7,7 @@ from pathlib import Path
 import grids
 from catchment.calibration.result import render_calibration_folder
 from catchment.errors import InputError
+from catchment.experiments.result import render_rooting_folder
 from catchment.inputs.site import load_terrain
 from catchment.outputs.folder import check_writable, staged
 from catchment.outputs.project_file import project_text
@@ -24,7 +25,11 @@ _TERRAIN_FILES = (
 _SYNTHETIC = (
     "The DEM and the weather are synthetic, generated from the published figures for Coweeta WS18."
 )
-_RENDERERS = {"run": render_folder, "calibration": render_calibration_folder}
+_RENDERERS = {
+    "run": render_folder,
+    "calibration": render_calibration_folder,
+    "rooting": render_rooting_folder,
+}
 _HOW_TO_EDIT = (
     "Run this project with `catchment run` and its name. Paths are relative to this file.\n"
     "A line that starts with # shows a default: take the # away to change it."

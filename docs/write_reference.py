@@ -4,7 +4,8 @@ from itertools import groupby
 from pathlib import Path
 
 from catchment import Project
-from catchment.outputs.catalogue import AT_POINTS, DAILY, MAPPED, ROUTED_MAPS
+from catchment.calibration.space import DESIGNS
+from catchment.outputs.catalogue import AT_POINTS, DAILY, FOR_STRATEGIES, MAPPED, ROUTED_MAPS
 from catchment.outputs.project_file import unit_and_source
 from catchment.project import all_settings
 from catchment.settings import Harvest, Zone
@@ -60,6 +61,19 @@ def settings_page():
         heads = ["Setting", "Default", "Unit", "Meaning", "Range", "Source of the default"]
         parts += [f"## `[{name}]`" if name else "## Top level", table(heads, rows)]
 
+    rows = [
+        [
+            f"`{name}.{key}`",
+            *info.json_schema_extra["fit"],
+            "yes" * (f"{name}.{key}" in DESIGNS["default"]),
+        ]
+        for name, key, info in all_settings()
+        if info.json_schema_extra["fit"]
+    ]
+    parts += [
+        "## Calibration ranges",
+        table(["Setting", "From", "To", "Scale", "Fitted by default"], rows),
+    ]
     for title, model in (("`[zones.NAME]`", Zone), ("A zone's `harvests`", Harvest)):
         rows = [
             [
@@ -97,6 +111,7 @@ def variables_page():
         ("Daily series", DAILY, "day", "column"),
         ("Maps", MAPPED, "year", "name"),
         ("Further maps under `routed`", ROUTED_MAPS, "year", "name"),
+        ("What a yearly strategy is given", FOR_STRATEGIES, "year", "name"),
         ("Series at points", AT_POINTS, "day", "column"),
     ):
         rows = [

@@ -4,7 +4,7 @@ from grids.errors import GridError
 from grids.grid import Grid
 from grids.overlay import read_onto
 from grids.patch_table import PatchTable
-from grids.selection import patch_near, patches_above, patches_in, read_classes
+from grids.selection import patch_near, patches_above, patches_in, read_classes, sample_around
 from grids.terrain import Terrain, derive_terrain
 from grids.writing import write_raster, write_terrain
 
@@ -19,6 +19,7 @@ __all__ = [
     "patches_in",
     "read_classes",
     "read_onto",
+    "sample_around",
     "write_raster",
     "write_terrain",
 ]

@@ -31,10 +31,11 @@ _MOST_BORROWING, _FURTHEST_BORROWING = 0.1, 5.0
 _LOWEST, _HIGHEST = -999.0, 1e19
 
 
-def read_onto(path: Path, terrain: Terrain) -> tuple[Floats, tuple[str, ...]]:
+def read_onto(path: Path, terrain: Terrain, *, fill: bool = True) -> tuple[Floats, tuple[str, ...]]:
     """A raster's value at each patch, and notices. Finer cells are averaged, coarser interpolated.
 
     A few patches just outside the raster's values take the nearest. More are a GridError.
+    Without `fill`, any number may lack a value, and are NaN.
     """
     path, patches, size = Path(path), terrain.patches, terrain.grid.cell_size
     rows, cols = patches.row - patches.row.min(), patches.col - patches.col.min()
@@ -55,6 +56,8 @@ def read_onto(path: Path, terrain: Terrain) -> tuple[Floats, tuple[str, ...]]:
             f"{path} has no value on any patch. Check that it shows the same place as the DEM, "
             "and that each has the right CRS."
         )
+    if not fill:
+        return resampled[rows, cols], tuple(notices)
     distance, nearest = ndimage.distance_transform_edt(np.isnan(resampled), return_indices=True)
     distance = distance[rows, cols]
     lacking = np.count_nonzero(distance)

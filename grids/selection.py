@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
+from rasterio.windows import Window
 
 from grids.coordinates import WGS84, is_on_earth, move_points
 from grids.errors import GridError
@@ -11,7 +12,7 @@ from grids.grid import Bools, Floats
 from grids.network import Network
 from grids.outlines import polygon_cells
 from grids.overlay import read_around
-from grids.rasters import cell_coordinates, open_raster
+from grids.rasters import cell_coordinates, open_raster, read_band
 from grids.terrain import Terrain
 
 
@@ -77,3 +78,19 @@ def patches_above(terrain: Terrain, patch: int) -> Bools:
     labels = np.full(len(patches), -1)
     labels[patch] = 0
     return Network(patches.receivers, patches.shares, patches.order).inherit(labels) == 0
+
+
+def sample_around(path: Path, terrain: Terrain, x: Floats, y: Floats, window: int) -> Floats:
+    """A raster's pixels in a square around each point, by point; NaN where it has none.
+
+    The points are in the DEM file's own coordinates, and need not lie on the catchment.
+    """
+    pixels = np.full((len(x), window, window), np.nan)
+    with open_raster(Path(path)) as dataset:
+        crs = dataset.crs if is_on_earth(dataset.crs) else None
+        points = move_points(x, y, terrain.source.file_crs, crs)
+        corners = np.array(cell_coordinates(dataset.shape, dataset.transform, crs, *points))
+        for index, (top, left) in enumerate(np.floor(corners - (window - 1) / 2).T):
+            if 0 <= top <= dataset.height - window and 0 <= left <= dataset.width - window:
+                pixels[index] = read_band(dataset, Window(left, top, window, window))
+    return pixels.reshape(len(x), -1)

@@ -20,6 +20,7 @@ from catchment.scores import correlation, flow_scores
 from patches.initial import degree_days_by
 from patches.kernel.tiles import as_rows
 from patches.parameters.records import pack
+from patches.rooting.depth import change_depth
 
 Floats = NDArray[np.float64]
 
@@ -41,7 +42,7 @@ class WaterModel:
 
     project: Project
     memo: Memo
-    held: dict[str, Floats]  # HELD, and the peak `lai`
+    held: dict[str, Floats]  # HELD, the peak `lai`, and `rooting_depth` where it moves
     probed_patch: int | None
 
     def __call__(self, changes: Changes) -> Outcome:
@@ -52,6 +53,13 @@ class WaterModel:
         state.prescribed_lai = np.where(
             state.prescribed_lai < 0, self.held["lai"], state.prescribed_lai
         )
+        for rooter in land.rooters:
+            p = state.part(rooter.which)
+            change_depth(
+                p,
+                self.held["rooting_depth"][rooter.which],
+                land.kinds[land.kind[rooter.which[0]]].soil,
+            )
         traits = np.concatenate([pack(kind, land.latitude) for kind in land.kinds])
         warm_up = _warm_up(site.forcing, self.project.calibration.warmup_months)
         days = np.concatenate([warm_up, *(span.days for span in site.forcing.years)])

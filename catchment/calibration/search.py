@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.optimize import differential_evolution
 from scipy.stats import qmc
 
-from catchment.settings import CalibrationSettings
+from catchment.study_settings import CalibrationSettings
 
 Floats = NDArray[np.float64]
 Evaluate = Callable[[Floats], Floats]  # from positions, by member, to objectives; NaN for a failure

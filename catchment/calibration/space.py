@@ -29,6 +29,7 @@ _NO_EFFECT = {
     "terrain": "it changes the patches themselves",
     "nitrogen": "members skip nitrogen",
     "spinup": "members do not spin up",
+    "rooting_experiment": "it is not part of the model",
     "calibration": "it is not part of the model",
 }
 _NEAR_BOUND = 0.02  # of the range

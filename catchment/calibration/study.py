@@ -31,7 +31,6 @@ from catchment.errors import InputError, RunError
 from catchment.inputs.memo import Memo
 from catchment.inputs.site import Site, load_site
 from catchment.outputs import fingerprint
-from catchment.outputs.folder import check_writable
 from catchment.outputs.journal import DiskJournal, check_start
 from catchment.progress import Reporter
 from catchment.project import Project
@@ -82,11 +81,9 @@ def calibrate(
 
     prints = fingerprint.fingerprint(project, site, first_state(site))
     log = MemberLog(folder, prints)
-    if folder and resume and not log.resume():
-        if fingerprint.has_finished(folder, prints):
-            reporter.say(f"The calibration in {folder} had already finished.")
-            return open_calibration(folder, project)
-        check_writable(folder, CALIBRATION_FILES, overwrite)
+    if folder and resume and log.finished(folder, CALIBRATION_FILES, overwrite):
+        reporter.say(f"The calibration in {folder} had already finished.")
+        return open_calibration(folder, project)
     notices = [notice for notice in site.notices if "[lateral]" not in notice]
     notices += _assumptions(project, site)
 
@@ -179,6 +176,8 @@ def _assumptions(project: Project, site: Site) -> list[str]:
     notices = []
     if not site.forcing.spinup and project.calibration.warmup_months:
         notices.append("The climate file has no whole year to warm up on, so members start cold.")
+    if site.cover.rooters:
+        notices.append("Members hold the roots at the depths that their strategy settled on.")
     if any(zone.harvests for zone in project.zones.values()):
         notices.append("Members hold the canopy to its mean course, so they do not see a harvest.")
     return notices
@@ -189,7 +188,7 @@ def _grow_canopy(
 ) -> dict[str, Floats]:
     result, patches = run(project, workers=workers, scheduler=scheduler), site.terrain.patches
     lai = result.maps["lai"].to_numpy()[patches.row, patches.col].astype(float)
-    return {"lai": lai} | {name: result.state[name].to_numpy() for name in HELD}
+    return {"lai": lai} | {name: result.state[name].to_numpy() for name in (*HELD, "rooting_depth")}
 
 
 def _run_members(

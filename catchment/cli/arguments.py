@@ -91,6 +91,25 @@ def build_parser() -> argparse.ArgumentParser:
     add("--seed", type=int, metavar="N")
     add("--resume", action="store_true", help="continue an interrupted calibration in --out")
 
+    rooting = command("rooting", "Find the rooting depths that are best for the catchment")
+    _add_inputs(rooting, overridden)
+    _add_settings(rooting, "rooting")
+    _add_compute(rooting)
+    add, steps = rooting.add_argument, ("LO", "HI", "N")
+    add("--mean-depth", nargs=3, type=float, metavar=steps, help="metres (default: 0.2 2.2 11)")
+    add("--depth-gradient", nargs=3, type=float, metavar=steps,
+        help="metres per unit of wetness index (default: -0.3 0.3 7)")  # fmt: skip
+    add("--samples", type=int, metavar="N", help="sample those ranges, in place of the grid")
+    add("--seed", type=int, metavar="N")
+    add(
+        "--allocation",
+        action="append",
+        metavar="NAME",
+        help="constant or root-depth (default: both)",
+    )
+    add("--observed-lai", type=Path, metavar="RASTER", help="to measure each member's LAI against")
+    add("--resume", action="store_true", help="continue an interrupted experiment in --out")
+
     report = command("report", "Redraw the report of a result")
     report.add_argument("folder", type=Path, metavar="DIR", help="a folder that a command wrote")
     return parser

@@ -40,6 +40,11 @@ def _project(arguments: Namespace) -> Project:
     return Project(**nest(_changes(arguments), {}))
 
 
+def _how(arguments: Namespace) -> dict[str, Any]:
+    names = ("out", "overwrite", "resume", "workers", "scheduler")
+    return {name: getattr(arguments, name) for name in names} | {"progress": True}
+
+
 def _describe_scores(scores: dict[str, float]) -> str:
     return f"log-NSE {scores['log_nse']:.3f}, NSE {scores['nse']:.3f}, bias {scores['bias']:+.0%}"
 
@@ -104,16 +109,7 @@ def _terrain(arguments: Namespace) -> None:
 
 def _run(arguments: Namespace) -> None:
     project = _project(arguments)  # before the model is imported, so that its errors need not wait
-    result = catchment.run(
-        project,
-        out=arguments.out,
-        overwrite=arguments.overwrite,
-        resume=arguments.resume,
-        workers=arguments.workers,
-        scheduler=arguments.scheduler,
-        block_size=arguments.block_size,
-        progress=True,
-    )
+    result = catchment.run(project, block_size=arguments.block_size, **_how(arguments))
     _summarise(result, arguments.out)
 
 
@@ -126,12 +122,7 @@ def _calibrate(arguments: Namespace) -> None:
         method=arguments.method,
         objective=arguments.objective,
         seed=arguments.seed,
-        out=arguments.out,
-        overwrite=arguments.overwrite,
-        resume=arguments.resume,
-        workers=arguments.workers,
-        scheduler=arguments.scheduler,
-        progress=True,
+        **_how(arguments),
     )
     print(f"The best of {len(fit.samples):,} members:")
     for name, value in fit.summary["best"].items():
@@ -139,6 +130,22 @@ def _calibrate(arguments: Namespace) -> None:
     for period, scores in fit.summary["scores"].items():
         print(f"{period.replace('_', ' ').capitalize()}: {_describe_scores(scores)}")
     print(f"Run it with: catchment run {arguments.out / 'best.toml'}")
+    print(f"Report: {arguments.out / 'report.html'}")
+
+
+def _rooting(arguments: Namespace) -> None:
+    names = ("mean_depth", "depth_gradient", "samples", "seed", "allocation", "observed_lai")
+    experiment = catchment.rooting(
+        _project(arguments), **{name: getattr(arguments, name) for name in names}, **_how(arguments)
+    )
+    for allocation, optima in experiment.summary["optima"].items():
+        print(f"Under {allocation} allocation:")
+        for measure, best in optima.items():
+            edge = f" (on the edge of {' and '.join(best['on_edge'])})" if best["on_edge"] else ""
+            print(
+                f"  {measure} is best, {best['value']:.4g}, at a mean depth of "
+                f"{best['mean_depth']:.2f} m and a gradient of {best['depth_gradient']:+.2f}{edge}"
+            )
     print(f"Report: {arguments.out / 'report.html'}")
 
 
@@ -152,5 +159,6 @@ COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "terrain": _terrain,
     "run": _run,
     "calibrate": _calibrate,
+    "rooting": _rooting,
     "report": _report,
 }

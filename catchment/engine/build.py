@@ -7,7 +7,7 @@ from catchment.engine.land import Land
 from catchment.engine.state import State
 from catchment.inputs.site import Site
 from catchment.lateral.subsurface import log_transmissivity
-from patches import allocation
+from patches.allocation import set_shares
 from patches.initial import guess_state
 from patches.plant.phenology import WINTERLESS, onset_degree_days
 from patches.weather.air import air_pressure
@@ -18,7 +18,9 @@ _RUNOFF_RATIO = 0.4  # of the world's land; it sets only the first guess at the 
 def describe_land(site: Site) -> Land:
     patches, cover = site.terrain.patches, site.cover
     kinds, kind = cover.kinds, cover.kind
-    return Land(patches, site.latitude, kinds, kind, site.incidence, site.cuts, site.routed)
+    return Land(
+        patches, site.latitude, kinds, kind, site.incidence, site.cuts, site.routed, cover.rooters
+    )
 
 
 def first_state(site: Site) -> State:
@@ -39,8 +41,7 @@ def first_state(site: Site) -> State:
     for number, parameters in enumerate(cover.kinds):
         which = np.flatnonzero(cover.kind == number)
         p = state.part(which)
-        for name, share in allocation.constant(parameters.vegetation)._asdict().items():
-            setattr(p, name, share)
+        set_shares(p, parameters)
         climate = parameters.climate
         lapse_rate = 1e-3 * (climate.dry_lapse_rate + climate.wet_lapse_rate) / 2
         temperature = forcing.mean_temperature - lapse_rate * p.rise

@@ -25,7 +25,8 @@ class Course:
     ) -> None:
         self.model, self.forcing, self.recorder = model, forcing, recorder
         self.fingerprint = fingerprint
-        is_large = len(model) >= WORTH_SAMPLING * sample
+        # A yearly strategy is promised the whole catchment, so it cannot be run on a sample.
+        is_large = len(model) >= WORTH_SAMPLING * sample and not model.land.rooters
         self._sample = sample if is_large and spinup_years is None and forcing.spinup else 0
         self.spinup = SpinUp(model, forcing.spinup, spinup_years, presettled=self._sample > 0)
         self.years = 0

@@ -14,6 +14,7 @@ from dask.task_spec import DataNode, Task
 from catchment.engine.executors import Executor
 from catchment.errors import InputError, RunError
 from catchment.outputs import fingerprint
+from catchment.outputs.folder import check_writable
 from catchment.outputs.journal import CHECKPOINT_FOLDER, CHECKPOINT_FORMAT_VERSION, MEMBERS
 
 Changes = Mapping[str, Any]
@@ -31,8 +32,16 @@ class MemberLog:
         self._prints, self._whole_bytes = prints, 0
         self.outcomes: dict[str, Outcome] = {}
 
-    def resume(self) -> bool:
-        """Take up what an earlier attempt logged, if there was one."""
+    def finished(self, out: Path, names: Sequence[str], overwrite: bool) -> bool:
+        """Take up what an earlier attempt logged. True if its result is already saved."""
+        if self._resume():
+            return False
+        if fingerprint.has_finished(out, self._prints):
+            return True
+        check_writable(out, names, overwrite)
+        return False
+
+    def _resume(self) -> bool:
         if not (self._path and self._path.is_file()):
             return False
         *lines, cut_short = (content := self._path.read_bytes()).split(b"\n")

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any, Protocol
 
+import dask.local
 import dask.threaded
 from dask.system import CPU_COUNT
 
@@ -43,6 +44,16 @@ class Threads:
 
     def everywhere(self, function: Callable[[], Any]) -> None:
         function()
+
+
+class Inline(Threads):
+    """For a model that runs within a task."""
+
+    def __init__(self) -> None:
+        super().__init__(1)
+
+    def submit(self, graph: Graph, keys: Sequence[Any]) -> list[Any]:
+        return list(dask.local.get_sync(graph, list(keys)))
 
 
 class Cluster:

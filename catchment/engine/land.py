@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from catchment.inputs.strategies import Rooter
 from grids import PatchTable
 from patches.parameters.records import Parameters
 
@@ -18,6 +19,7 @@ class Land:
     incidence: NDArray[np.float64]  # by patch and declination node
     cuts: NDArray[np.float64]  # by harvest: the felled and the removed share of each patch
     routed: bool
+    rooters: tuple[Rooter, ...]  # the strategies that act every year
 
     def by_kind(self) -> list[tuple[NDArray[np.int64], Parameters]]:
         return [

@@ -2,7 +2,7 @@
 
 import uuid
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial, reduce
 from operator import attrgetter
 from typing import Any
@@ -11,7 +11,7 @@ import numpy as np
 from dask.task_spec import DataNode, Task, TaskRef
 from numpy.typing import NDArray
 
-from catchment.engine import budgets, kernel
+from catchment.engine import budgets, kernel, roots
 from catchment.engine.executors import Executor, Threads
 from catchment.engine.land import Land
 from catchment.engine.partition import stream_share
@@ -91,8 +91,15 @@ class Model:
         )
 
     def advance(self, span: Span, request: Request | None = None) -> Year:
-        """Run the days, and check the budgets."""
+        """Run the days and check the budgets. After a whole year, the roots may move."""
         request = request or Request()
+        if not self.land.rooters or len(span.days) < 365:
+            return self._run(span, request)
+        year = self._run(span, replace(request, yearly={**request.yearly, **roots.WANTED}))
+        roots.move_roots(self.land, self.state, year.yearly, span.dates)
+        return replace(year, yearly={name: year.yearly[name] for name in request.yearly})
+
+    def _run(self, span: Span, request: Request) -> Year:
         if not self._placed_blocks:
             self._placed_blocks = self._place("block", self.blocks)
         if not self._placed_values:

@@ -8,7 +8,9 @@ import xarray as xr
 from catchment.engine.state import CARRIED, State
 from catchment.errors import InputError
 from catchment.inputs.site import Site
+from patches.allocation import set_shares
 from patches.plant.growth import tissue_nitrogen
+from patches.rooting.depth import change_depth
 from patches.variables import Role, names
 from patches.water.retention import held_by_root_zone
 
@@ -31,7 +33,7 @@ def _read(path: Path) -> xr.Dataset:
     if (
         version is None
         or "date" not in saved.attrs
-        or not {*CARRIED, "x", "y"} <= {*saved.variables}
+        or not {*CARRIED, "rooting_depth", "x", "y"} <= {*saved.variables}
     ):
         raise InputError(
             f"{path} holds no state of the patches. Give the state.nc that a run wrote."
@@ -55,16 +57,17 @@ def restore_state(path: Path, state: State, site: Site) -> list[str]:
         )
     for name in CARRIED:
         setattr(state, name, saved[name].to_numpy())
-    deepening = state.rooting_depth - saved["rooting_depth"].to_numpy()
+    wanted, state.rooting_depth = state.rooting_depth, saved["rooting_depth"].to_numpy()
+    for rooter in site.cover.rooters:  # these carry on from where they were
+        wanted[rooter.which] = state.rooting_depth[rooter.which]
     for number, parameters in enumerate(site.cover.kinds):
         which = np.flatnonzero(site.cover.kind == number)
         p, soil = state.part(which), parameters.soil
         p.tissue_n = tissue_nitrogen(p, parameters.vegetation)
-        # Roots that reach deeper find moist soil. What no longer fits their zone drains.
-        found = np.maximum(1000 * soil.field_capacity * deepening[which], -p.root_zone_water)
-        p.subsoil_water = np.maximum(p.subsoil_water - found, 0)
-        spilt = np.maximum(p.root_zone_water + found - held_by_root_zone(p, soil.porosity), 0)
-        p.root_zone_water += found - spilt
+        change_depth(p, np.minimum(wanted[which], soil.depth), soil)
+        set_shares(p, parameters)
+        spilt = np.maximum(p.root_zone_water - held_by_root_zone(p, soil.porosity), 0)
+        p.root_zone_water -= spilt  # in a soil with fewer pores
         p.unsaturated_water += spilt
 
     ended, starts = np.datetime64(saved.attrs["date"]), site.forcing.years[0].dates[0]

@@ -76,7 +76,7 @@ class SpinUp:
         number, year = divmod(self.verdict.years - self._lead_in, length)
         fed = 0 <= number < self._fed_cycles
         if number >= 0 and year == 0:
-            self.memory = model.state.snapshot((*STORES, "full_canopy_c"))
+            self.memory = model.state.snapshot((*STORES, "full_canopy_c", "rooting_depth"))
             self.memory |= {name: np.zeros(len(model)) for name in _TOTALS}
         if fed:
             model.state.ammonium = np.maximum(model.state.ammonium, _PLENTY)
@@ -124,6 +124,7 @@ class SpinUp:
         }
         canopy = np.maximum(state.full_canopy_c, _LEAST_NPP)
         drifts["canopy"] = np.abs(state.full_canopy_c - memory["full_canopy_c"]) / canopy
+        drifts["roots"] = np.abs(state.rooting_depth / memory["rooting_depth"] - 1)
         share = float(np.all([drift <= DRIFT for drift in drifts.values()], axis=0).mean())
         self.verdict = replace(
             self.verdict,

@@ -41,7 +41,7 @@ class Site:
 
 
 @contextmanager
-def _as_input_error() -> Iterator[None]:
+def as_input_error() -> Iterator[None]:
     try:
         yield
     except grids.GridError as error:
@@ -53,7 +53,7 @@ def load_terrain(project: Project) -> grids.Terrain:
     options = project.terrain.model_dump()
     if options["cell_size"] == "native":
         options["cell_size"] = None
-    with _as_input_error():
+    with as_input_error():
         return grids.derive_terrain(
             project.dem,
             outlet=project.outlet,
@@ -63,7 +63,7 @@ def load_terrain(project: Project) -> grids.Terrain:
         )
 
 
-@_as_input_error()
+@as_input_error()
 def load_site(project: Project, memo: Memo | None = None) -> Site:
     """A `memo` serves projects of one terrain and one set of zones."""
     memo = memo or Memo()

@@ -11,7 +11,7 @@ from catchment.errors import InputError
 from catchment.inputs.forcing import Span
 from catchment.inputs.layers import per_patch
 from catchment.inputs.memo import Memo
-from catchment.inputs.strategies import rooting_depths
+from catchment.inputs.strategies import Rooter, make_rooter
 from catchment.project import Project
 from catchment.settings import Zone
 from patches.parameters.records import Parameters
@@ -25,7 +25,8 @@ class Cover:
     kinds: tuple[Parameters, ...]  # the mixes of vegetation and soil that occur
     kind: NDArray[np.int64]  # of each patch
     prescribed_lai: Floats  # negative where it is simulated
-    rooting_depth: Floats
+    rooting_depth: Floats  # at the start
+    rooters: tuple[Rooter, ...]  # those that act every year
 
 
 def find_zone(name: str, zone: Zone, terrain: grids.Terrain, notices: list[str]) -> Bools:
@@ -60,7 +61,7 @@ def describe_cover(
     mixes, mix = np.unique(memberships, axis=1, return_inverse=True)
     kinds: list[Parameters] = []
     kind, lai, depth = np.zeros(count, np.int64), np.zeros(count), np.zeros(count)
-    stopped = 0
+    rooters, stopped = [], 0
     for number, (_, *belongs) in enumerate(mixes.T):
         here = mix.ravel() == number
         local = project.within([name for name, is_in in zip(zones, belongs, strict=True) if is_in])
@@ -71,14 +72,15 @@ def describe_cover(
         lai[here] = (
             -1 if given == "dynamic" else per_patch("vegetation.lai", given, terrain, memo)[here]
         )
-        wanted = rooting_depths(local, terrain.patches, memo)[here]
+        rooters.append(make_rooter(local, terrain, np.flatnonzero(here), memo))
+        wanted = rooters[-1].first_depths()
         depth[here] = np.minimum(wanted, local.soil.depth)
         stopped += (wanted > local.soil.depth).sum()
     if stopped:
         memo.notices.append(
             f"Roots stop at the bottom of the soil (soil.depth) on {stopped:,} patches."
         )
-    return Cover(tuple(kinds), kind, lai, depth)
+    return Cover(tuple(kinds), kind, lai, depth, tuple(r for r in rooters if r.is_yearly))
 
 
 def schedule_harvests(

@@ -52,7 +52,7 @@ def assemble(project: Project, site: Site, course: Course) -> Result:
     return Result(
         project=project,
         daily=daily,
-        maps=datasets.mean_maps(terrain, recorder.mapped, means, state),
+        maps=datasets.mean_maps(terrain, recorder.mapped, means),
         yearly=datasets.yearly_maps(terrain, recorder),
         gradients=wetness_gradients(terrain.patches.wetness_index, means),
         state=datasets.state_dataset(terrain, state, spans[-1].dates[-1]),

@@ -1,9 +1,10 @@
 """What is reported: the table's variables and their sums, as daily series and as maps."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from patches.plant.phenology import DAYS_PER_YEAR
 from patches.variables import BUDGET_UNITS, BY_NAME, CARBON, NITROGEN, WATER, Role, budget_terms
 
 _SUFFIXES = {
@@ -42,6 +43,12 @@ class Output:
 
     def of(self, values: Mapping[str, Any]) -> Any:
         return sum(sign * values[name] for name, sign in self.terms.items())
+
+    def yearly(self, total: Any, days: int) -> Any:
+        """A flux's total for a year, a diagnostic's mean, or a store as it ended."""
+        if self.role is Role.FLUX or self.counts_days:
+            return total * (1 if days >= 365 else DAYS_PER_YEAR / days)
+        return total / days if self.role is Role.DIAGNOSTIC else total
 
     def attributes(self, per: str) -> dict[str, str]:
         """CF attributes, with a flux counted per "day" or per "year"."""
@@ -99,18 +106,26 @@ DAILY = _listed("""
     temperature shortwave vpd
 """)
 
-# A flux is mapped as its yearly total, a diagnostic as its mean, and a store at the year's end.
 MAPPED = (
     _sum("lai", "Peak leaf area index", "peak_lai"),
     *_listed("""
         npp anpp gpp nee forgone_gpp et transpiration precip recharge capillary_rise
         n_mineralisation n_uptake nitrification denitrification n_leaching
         soil_moisture water_stress water_table_depth shortwave wood soil_carbon
-        water_subsidy n_subsidy
+        water_subsidy n_subsidy potential_transpiration rooting_depth
     """),
     Output("days_saturated", "Days with the water table at the surface", {"saturated": 1}, True),
 )
 ROUTED_MAPS = _listed("upslope_water upslope_nitrate reinfiltration")
+
+FOR_STRATEGIES = (
+    MAPPED[0],
+    *_listed("""
+        rooting_depth npp anpp gpp root_respiration precip et transpiration potential_transpiration
+        season_supply capillary_rise water_stress soil_moisture water_table_depth n_uptake
+    """),
+    replace(OUTPUTS["season_storms"], counts_days=True),
+)
 
 AT_POINTS = _listed("""
     precip et snow soil_moisture water_table_depth water_stress lai gpp npp mineral_n

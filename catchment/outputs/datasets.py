@@ -94,13 +94,16 @@ def _plain(meaning: str, unit: str) -> dict[str, str]:
 
 
 def mean_maps(
-    terrain: Terrain, outputs: Sequence[Output], means: Mapping[str, NDArray], state: State
+    terrain: Terrain, outputs: Sequence[Output], means: Mapping[str, NDArray]
 ) -> xr.Dataset:
     """The means over the years, on the grid of the resampled DEM."""
     patches, canvas = terrain.patches, _Canvas(terrain, cropped=False)
     layers = {output.name: (means[output.name], output.attributes("year")) for output in outputs}
-    layers["rooting_depth"] = (state.rooting_depth, OUTPUTS["rooting_depth"].attributes("year"))
     layers["wetness_index"] = (patches.wetness_index, _plain("Topographic wetness index", "1"))
+    layers["aspect"] = (
+        np.degrees(patches.aspect),
+        _plain("Aspect, clockwise from north", "degree"),
+    )
     layers["elevation"] = (patches.elevation, _plain("Elevation", "m"))
     return canvas.dataset({name: (canvas.lay(x), about) for name, (x, about) in layers.items()})
 

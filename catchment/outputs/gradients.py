@@ -14,10 +14,13 @@ BINNED = (
 )  # fmt: skip
 
 
+def bin_middles(values: NDArray, width: float = BIN_WIDTH) -> NDArray:
+    return (np.floor(values / width) + 0.5) * width
+
+
 def wetness_gradients(wetness_index: NDArray, means: Mapping[str, NDArray]) -> pd.DataFrame:
     """One row for each bin, named by its middle, with each output's mean and quartiles."""
-    middle = (np.floor(wetness_index / BIN_WIDTH) + 0.5) * BIN_WIDTH
-    bins = pd.DataFrame({name: means[name] for name in BINNED}).groupby(middle)
+    bins = pd.DataFrame({name: means[name] for name in BINNED}).groupby(bin_middles(wetness_index))
     parts = [bins.size().rename("patches"), bins.mean()]
     parts += [bins.quantile(q / 100).add_suffix(f"_q{q}") for q in (25, 50, 75)]
     table = pd.concat(parts, axis="columns").rename_axis("wetness_index").reset_index()

@@ -16,8 +16,7 @@ from catchment.inputs.site import Site
 from catchment.outputs import catalogue
 from catchment.outputs.catalogue import Output
 from catchment.outputs.journal import Journal
-from patches.plant.phenology import DAYS_PER_YEAR
-from patches.variables import BUDGET_UNITS, Role
+from patches.variables import BUDGET_UNITS
 
 Floats = NDArray[np.float64]
 
@@ -63,13 +62,7 @@ class Recorder:
                       {"standard_name": "time", "axis": "T"})  # fmt: skip
 
     def add(self, number: int, year: Year) -> None:
-        days = len(year.daily)
-        to_year = 1 if days >= 365 else DAYS_PER_YEAR / days
-        scales = {Role.FLUX: to_year, Role.DIAGNOSTIC: 1 / days}
-        maps = [
-            year.yearly[out.name] * (to_year if out.counts_days else scales.get(out.role, 1))
-            for out in self.mapped
-        ]
+        maps = [out.yearly(year.yearly[out.name], len(year.daily)) for out in self.mapped]
         arrays = {
             "daily": year.daily,
             "first_stores": year.first_stores,

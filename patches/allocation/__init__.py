@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from patches.parameters.records import Parameters
 from patches.parameters.vegetation import Vegetation
 
 
@@ -14,8 +15,22 @@ class Shares(NamedTuple):
     coarse_root_share: Any
 
 
-def constant(vegetation: Vegetation) -> Shares:
-    """Fixed ratios to leaf growth (Thornton 1998), as in Hwang's section 3.7."""
+def constant(vegetation: Vegetation, belowground: Any = 1.0) -> Shares:
+    """Fixed ratios to leaf growth (Thornton 1998), with those of the roots scaled."""
     stem = vegetation.stem_to_leaf
-    ratios = (1.0, vegetation.fine_root_to_leaf, stem, stem * vegetation.coarse_root_to_stem)
+    coarse_root = stem * vegetation.coarse_root_to_stem
+    ratios = (1.0, belowground * vegetation.fine_root_to_leaf, stem, belowground * coarse_root)
     return Shares(*(ratio / sum(ratios) for ratio in ratios))
+
+
+def paid_depth(p: Any, parameters: Parameters) -> Any:
+    """The depth of roots that the plant pays for: under `constant`, deeper ones come free."""
+    allocation = parameters.allocation
+    return p.rooting_depth if allocation.scheme == "root-depth" else allocation.reference_depth
+
+
+def set_shares(p: Any, parameters: Parameters) -> None:
+    """Hwang's section 3.7. Under `root-depth`, belowground growth is in proportion to the depth."""
+    belowground = paid_depth(p, parameters) / parameters.allocation.reference_depth
+    for name, share in constant(parameters.vegetation, belowground)._asdict().items():
+        setattr(p, name, share)

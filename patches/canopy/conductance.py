@@ -24,11 +24,13 @@ def open_stomata(p: Patch, day: Day, traits: Traits) -> None:
     in_full_light = (
         vegetation.max_conductance
         * ramp(p.vpd, vegetation.vpd_close, vegetation.vpd_open)
-        * (1.0 - p.water_stress)
         * co2_scalar(day.co2, vegetation.co2_response)
         * ramp(p.tmin, -8.0, 0.0)
     )
-    p.sunlit_conductance = in_full_light * light_scalar(p.sunlit_par, vegetation.light_response)
+    sunlit = in_full_light * light_scalar(p.sunlit_par, vegetation.light_response)
     # Thinner leaves, with less nitrogen, also have less conductance (Schulze et al. 1994).
     for_shade_leaves = in_full_light / vegetation.shade_sla_ratio
-    p.shaded_conductance = for_shade_leaves * light_scalar(p.shaded_par, vegetation.light_response)
+    shaded = for_shade_leaves * light_scalar(p.shaded_par, vegetation.light_response)
+    p.moist_conductance = sunlit * p.sunlit_lai + shaded * (p.lai - p.sunlit_lai)
+    p.sunlit_conductance = (1.0 - p.water_stress) * sunlit
+    p.shaded_conductance = (1.0 - p.water_stress) * shaded

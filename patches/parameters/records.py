@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from patches.parameters.declare import Table
 from patches.parameters.environment import Drainage, Microclimate, Nitrogen, Snow
 from patches.parameters.soil import Soil
-from patches.parameters.vegetation import Vegetation
+from patches.parameters.vegetation import Allocation, Vegetation
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,7 @@ class Parameters:
     soil: Soil = field(default_factory=Soil)
     nitrogen: Nitrogen = field(default_factory=Nitrogen)
     lateral: Drainage = field(default_factory=Drainage)
+    allocation: Allocation = field(default_factory=Allocation)
 
 
 def _numeric_names(table: Any) -> list[str]:

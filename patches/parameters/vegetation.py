@@ -156,3 +156,13 @@ class Vegetation(Table):
     @property
     def fixed_dates(self) -> bool:
         return self.phenology == "fixed"
+
+
+class Allocation(Table):
+    scheme: Literal["constant", "root-depth"] = setting(
+        "constant", "", "How growth is shared: constant, or root-depth", "Hwang section 3.7"
+    )
+    reference_depth: float = setting(
+        0.8, "m", "Rooting depth at which the vegetation's own ratios hold",
+        "that of the stand where Hwang's were measured", ge=0.05, le=100,
+    )  # fmt: skip

@@ -40,6 +40,7 @@ def plan_growth(p: Patch, day: Day, traits: Traits) -> None:
     in_hand = p.labile_c + p.gpp
     # Fine roots that cannot be kept up die back, or they would starve a small canopy for good.
     unpaid = max(1.0 - in_hand / (p.maintenance_respiration + TINY), 0.0)
+    p.root_respiration *= 1.0 - unpaid
     p.root_fall_share = max(p.root_fall_share, unpaid / STARVING_DAYS)
     p.maintenance_respiration = min(p.maintenance_respiration, in_hand)
     p.labile_c = in_hand - p.maintenance_respiration
@@ -67,6 +68,7 @@ def grow(p: Patch, day: Day, traits: Traits) -> None:
 
     tissue = supported * p.available_c / (1.0 + vegetation.growth_cost)
     p.growth_respiration = vegetation.growth_cost * tissue
+    p.root_respiration += (p.fine_root_share + p.coarse_root_share) * p.growth_respiration
     p.anpp = (p.leaf_share + p.stem_share) * tissue
 
     shown = vegetation.current_growth * max(p.in_leaf, vegetation.evergreen)

@@ -25,8 +25,9 @@ def respire(p: Patch, day: Day, traits: Traits) -> None:
     root_n = (
         p.fine_root_c / vegetation.fine_root_cn + p.live_coarse_root_c / vegetation.live_wood_cn
     )
+    p.root_respiration = root_n * respiration_rate(p.soil_temperature, vegetation)
     p.maintenance_respiration = (
         leaf_n * (day_share * p.leaf_respiration + (1.0 - day_share) * at_night)
         + stem_n * respiration_rate(p.temperature, vegetation)
-        + root_n * respiration_rate(p.soil_temperature, vegetation)
+        + p.root_respiration
     )

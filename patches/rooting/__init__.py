@@ -1,27 +1,31 @@
-"""Rooting strategies: plain functions from the patches to their rooting depths.
+"""Rooting strategies: plain functions from the patches to their rooting depths, in metres.
 
-A strategy takes an `xarray.Dataset` along `patch` and returns depths in metres. The dataset's
-`attrs` hold the `mean_depth` and `depth_gradient` settings.
+A strategy takes an `xarray.Dataset` along `patch`, whose `attrs` hold the `mean_depth` and
+`depth_gradient` settings. One with a second parameter named `last_year` starts from eq. 10, and is
+then called after every year with that year's results.
 """
 
+import inspect
 from collections.abc import Callable
 
-import numpy as np
-import xarray as xr
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-RootingStrategy = Callable[[xr.Dataset], ArrayLike]
+from patches.rooting.economics import adaptive, cost_benefit
+from patches.rooting.prescribed import raster, uniform, wetness
 
-SHALLOWEST = 0.2  # m (Hwang et al. 2009, section 3.6)
+RootingStrategy = Callable[..., ArrayLike]
 
-
-def wetness(patches: xr.Dataset) -> NDArray[np.float64]:
-    """Hwang's eq. 10, RD = RDavg + RDdev (WI - WIavg), about each hillslope's mean index."""
-    index = patches["wetness_index"].to_numpy()
-    hillslope = np.unique(patches["hillslope"], return_inverse=True)[1]
-    mean_index = np.bincount(hillslope, index) / np.bincount(hillslope)
-    deviation = patches.attrs["depth_gradient"] * (index - mean_index[hillslope])
-    return np.maximum(patches.attrs["mean_depth"] + deviation, SHALLOWEST)
+BUILT_IN: dict[str, RootingStrategy] = {
+    "wetness": wetness,
+    "uniform": uniform,
+    "raster": raster,
+    "cost-benefit": cost_benefit,
+    "adaptive": adaptive,
+}
 
 
-BUILT_IN: dict[str, RootingStrategy] = {"wetness": wetness}
+def is_yearly(strategy: RootingStrategy) -> bool:
+    try:
+        return "last_year" in inspect.signature(strategy).parameters
+    except ValueError:  # a compiled function need not tell
+        return False

@@ -18,6 +18,10 @@ def transpire(p: Patch, day: Day, traits: Traits) -> None:
     conductance = p.sunlit_conductance * p.sunlit_lai + p.shaded_conductance * shaded_lai
     rate = penman_monteith(p, p.canopy_net_radiation, p.canopy_resistance, conductance)
     demand = rate * p.dry_daylight
+    unstressed = penman_monteith(
+        p, p.canopy_net_radiation, p.canopy_resistance, p.moist_conductance
+    )
+    p.potential_transpiration = unstressed * p.dry_daylight
 
     beyond_reach = held_by_root_zone(p, water_content_at(traits.vegetation.psi_close, traits.soil))
     p.transpiration = clip(p.root_zone_water - beyond_reach, 0.0, demand)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from catchment.outputs.gradients import BIN_WIDTH, FEWEST_PATCHES
 from catchment.outputs.report import figures
 from catchment.outputs.report.figures import BLUE, GREEN, INK, Picture
+from catchment.outputs.report.gradient_plots import gradients_figure
 
 MOST_POINTS = 5000
 _VEGETATION = (
@@ -64,6 +65,21 @@ def vegetation_picture(results: xr.Dataset, gradients: pd.DataFrame) -> Picture:
         caption += f". No bin holds the {FEWEST_PATCHES} patches that a mean is drawn from."
     description = "Leaf area index and net primary production against wetness index"
     return Picture(figures.as_raster(figure), description, caption)
+
+
+def terrain_picture(results: xr.Dataset) -> Picture:
+    panels = [
+        (results[f"mean_{name}"], results[terrain], None)
+        for name, _, _ in _VEGETATION
+        for terrain in ("elevation", "aspect")
+    ]
+    figure = gradients_figure(panels, 2)
+    figure.set_size_inches(figures.WIDTH, 5.2)
+    return Picture(
+        figures.as_vector(figure),
+        "Leaf area index and net primary production against elevation and aspect",
+        "The same against elevation, and against the way that the ground faces.",
+    )
 
 
 def nitrogen_picture(gradients: pd.DataFrame) -> Picture | None:

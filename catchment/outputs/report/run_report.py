@@ -27,6 +27,7 @@ def render_report(results: xr.Dataset, gradients: pd.DataFrame, summary: dict[st
         pictures |= {
             "maps": maps_picture(results, summary["cell_size"], len(record.years)),
             "vegetation": hillslope.vegetation_picture(results, gradients),
+            "terrain": hillslope.terrain_picture(results),
             "nitrogen": hillslope.nitrogen_picture(gradients),
         }
     return render_page(

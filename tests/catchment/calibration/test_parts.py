@@ -8,7 +8,7 @@ from catchment.calibration.objective import Objective
 from catchment.calibration.search import search
 from catchment.calibration.space import Parameter
 from catchment.calibration.uncertainty import bounding_members, flow_bounds
-from catchment.settings import CalibrationSettings
+from catchment.study_settings import CalibrationSettings
 
 SCORES = {"log_nse": 0.9, "nse": 0.5, "kge": 0.7, "bias": -0.2}
 

@@ -33,7 +33,8 @@ def make_result(start="2001-01-01", days=1461, shape=(12, 9), *, flat=False, lat
     wetness = np.where(inside, 4 + np.sin(row / 3) + np.cos(column / 2), np.nan)
     for out in MAPPED:
         variables[f"mean_{out.name}"] = (("y", "x"), 1.1 * wetness, out.attributes("year"))
-    variables["wetness_index"] = (("y", "x"), wetness)
+    for name, scale in (("wetness_index", 1), ("elevation", 100), ("aspect", 30)):
+        variables[name] = (("y", "x"), scale * wetness)
     variables["ground"] = (("y", "x"), 700 - 8 * wetness if flat else 700 + 9 * np.sin(row / 4))
 
     edges = pd.date_range(start, time[-1] + pd.Timedelta(days=1), freq=pd.DateOffset(years=1))

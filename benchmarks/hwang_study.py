@@ -1,0 +1,73 @@
+"""Repeat the study of Hwang et al. (2009) on WS18, and redraw docs/hwang-study.md's figures.
+
+Name a folder for the results. Work that is already there is taken up, not done again.
+"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+from sites import DATA, WS18
+
+import catchment
+from catchment import plots
+
+FIGURES = Path(__file__).resolve().parents[1] / "docs/figures"
+LAI = DATA / "coweeta/ws18_lai.tif"
+
+
+def describe(name, experiment):
+    summary, surface = experiment.summary, experiment.surface
+    print(f"{name}: {summary['members']} members in {summary['seconds']['members']:.0f} s")
+    for allocation, optima in summary["optima"].items():
+        for measure, best in optima.items():
+            print(f"  {allocation} {measure}: {best}")
+    best = surface.loc[surface["lai_mae"].idxmin()]
+    print(f"  best fit: {best.dropna().to_dict()}\n  uniform LAI: {summary['uniform_lai']}")
+    level = surface[surface["depth_gradient"] == 0].set_index(["allocation", "mean_depth"])
+    print(level[["npp", "anpp", "et", "wue", "lai_mae"]].round(2).to_string(), flush=True)
+
+
+def main(folder):
+    calibrated = catchment.calibrate(
+        WS18.updated({"calibration.parameters": {"rooting.mean_depth": False}}),
+        ("1999-10-01", "2002-09-30"),
+        validate=("1990-01-01", "2006-12-31"),
+        method="optimize",
+        samples=1000,
+        out=folder / "calibration",
+        resume=True,
+    )
+    print(calibrated.summary["best"], calibrated.summary["scores"], flush=True)
+    project = calibrated.best
+
+    experiment = catchment.rooting(project, observed_lai=LAI, out=folder / "topmodel", resume=True)
+    describe("topmodel", experiment)
+    FIGURES.mkdir(exist_ok=True)
+    plots.surface(experiment, "npp", "anpp", "wue").savefig(FIGURES / "ws18-surfaces.png", dpi=90)
+    plots.gradient(experiment, "lai", "npp").savefig(FIGURES / "ws18-gradients.png", dpi=100)
+
+    for strategy in ("adaptive", "cost-benefit"):
+        changes = {"rooting.strategy": strategy, "allocation.scheme": "root-depth"}
+        result = catchment.run(project.updated(changes))
+        means, maps = result.summary["means"], result.maps
+        ridges, hollows = maps["wetness_index"] < 4, maps["wetness_index"] > 6
+        depths = [maps["rooting_depth"].where(part).mean().item() for part in (ridges, hollows)]
+        rounded = {name: round(means[name], 2) for name in ("npp", "et", "lai", "rooting_depth")}
+        print(
+            strategy, rounded, "ridges and hollows", np.round(depths, 2), result.summary["spinup"]
+        )
+
+    routed = catchment.rooting(
+        project.updated({"lateral.scheme": "routed"}),
+        mean_depth=(0.4, 1.6, 7),
+        depth_gradient=(-0.2, 0.2, 5),
+        observed_lai=LAI,
+        out=folder / "routed",
+        resume=True,
+    )
+    describe("routed", routed)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

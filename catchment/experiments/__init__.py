@@ -1,0 +1,1 @@
+"""Studies that run the whole model many times."""

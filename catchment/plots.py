@@ -1,0 +1,79 @@
+"""Figures for a paper. Each is a matplotlib `Figure`: `savefig("lai.svg")` writes SVG or PNG.
+
+`result` is what `run` or `rooting` returned. Names are those of its `maps`.
+"""
+
+from collections.abc import Collection
+from typing import TYPE_CHECKING
+
+import xarray as xr
+from matplotlib.figure import Figure
+
+from catchment.errors import InputError
+from catchment.outputs.report import gradient_plots, surface_plots
+from catchment.outputs.report.maps import Layer, draw_maps
+
+if TYPE_CHECKING:
+    from catchment import Result, RootingExperiment
+
+__all__ = ["gradient", "maps", "nitrogen", "surface"]
+
+
+def _check(name: str, known: Collection) -> None:
+    if name not in known:
+        raise InputError(f"There is no {name} to plot. Choose from: {', '.join(map(str, known))}.")
+
+
+def _layer(result: "Result | RootingExperiment", name: str) -> xr.DataArray:
+    _check(name, result.maps.data_vars)
+    return result.maps[name]
+
+
+def gradient(
+    result: "Result | RootingExperiment",
+    *names: str,
+    against: str = "wetness_index",
+    observed: xr.DataArray | None = None,
+) -> Figure:
+    """Means and quartiles in bins of wetness_index, elevation or aspect. LAI and NPP by default.
+
+    `observed` is a map along x and y, in the same coordinates, to set beside the first name. An
+    experiment's observed LAI is shown by itself.
+    """
+    _check(against, gradient_plots.AGAINST)
+    names, terrain = names or ("lai", "npp"), result.maps[against]
+    beside = {"lai": result.maps.get("observed_lai")}
+    if observed is not None:
+        reach = max(abs(float(axis[1] - axis[0])) for axis in (observed["x"], observed["y"]))
+        laid = observed.squeeze(drop=True).reindex_like(
+            terrain, method="nearest", tolerance=reach / 2
+        )
+        if not (laid.notnull() & terrain.notnull()).any():
+            raise InputError("The observed map has no value on any patch. Check its coordinates.")
+        beside[names[0]] = laid.transpose("y", "x")
+    panels = [(_layer(result, name), terrain, beside.get(name)) for name in names]
+    return gradient_plots.gradients_figure(panels, min(len(names), 3))
+
+
+def maps(result: "Result | RootingExperiment", *names: str) -> Figure:
+    """Maps over a hillshade, with scale bars. LAI, NPP and the wetness index by default."""
+    ground = getattr(result, "yearly", result.maps)["ground"]
+    layers = []
+    for name in names or ("lai", "npp", "wetness_index"):
+        values = _layer(result, name).sel(x=ground["x"], y=ground["y"])
+        unit = gradient_plots.unit_of(values)
+        layers.append(Layer(values, values.attrs["long_name"], unit, "viridis_r"))
+    return draw_maps(layers, ground, result.summary["cell_size"])
+
+
+def nitrogen(result: "Result | RootingExperiment") -> Figure:
+    """Each patch's nitrogen rates against its wetness index, as in Hwang's Fig. 7."""
+    return gradient_plots.nitrogen_figure(result.maps)
+
+
+def surface(experiment: "RootingExperiment", *measures: str) -> Figure:
+    """Response surfaces with the LAI error over them, as in Hwang's Figs 9-12. NPP by default."""
+    table = experiment.surface
+    for measure in measures:
+        _check(measure, [name for name in surface_plots.MEASURES if table[name].notna().any()])
+    return surface_plots.surfaces_figure(table, measures or ("npp",))
