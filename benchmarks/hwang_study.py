@@ -60,8 +60,8 @@ def main(folder):
 
     routed = catchment.rooting(
         project.updated({"lateral.scheme": "routed"}),
-        mean_depth=(0.4, 1.6, 7),
-        depth_gradient=(-0.2, 0.2, 5),
+        mean_depth=(0.4, 1.4, 6),
+        depth_gradient=(-0.1, 0.1, 3),
         observed_lai=LAI,
         out=folder / "routed",
         resume=True,

@@ -1,10 +1,13 @@
 """Cost, speed-up and memory on the whole Coweeta basin, and on ten copies of it.
 
-Each figure comes from one `catchment run` in a process of its own.
+Name the parts to run (ratios, commands, tenfold), or none for all.
 """
 
+import itertools
 import json
+import sys
 import tempfile
+import time
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +16,12 @@ import rasterio
 from sites import DATA, WS18, run_command
 
 import catchment
+from catchment.engine.build import describe_land, first_state
+from catchment.engine.executors import Threads, open_executor
+from catchment.engine.model import Model
+from catchment.inputs.site import load_site
+from catchment.outputs.journal import Journal
+from catchment.outputs.recorder import Recorder
 
 BASIN = catchment.Project(
     dem=DATA / "coweeta/basin_dem.tif",
@@ -20,6 +29,7 @@ BASIN = catchment.Project(
     start="1990-01-01",
     end="1999-12-31",
 )
+SCHEMES = ("topmodel", "routed")
 NO_SPINUP = {"spinup.years": 0}
 
 
@@ -47,23 +57,59 @@ def ten_basins(path):
     return path
 
 
-def basin(scheme):
-    chosen = {"lateral.scheme": scheme}
-    small = measure(WS18.updated(chosen | NO_SPINUP), "--workers", "1")
-    one = measure(BASIN.updated(chosen | NO_SPINUP), "--workers", "1")
-    whole = measure(BASIN.updated(chosen), "--workers", "2")
-    short = measure(BASIN.updated(chosen | NO_SPINUP | {"end": "1991-12-31"}), "--workers", "1")
+def start(project, executor):
+    """A function that runs a model's next year, and returns the ns per patch-day."""
+    site = load_site(project)
+    model = Model(describe_land(site), first_state(site), executor)
+    model.compile(site.forcing.years[0])
+    request, years = Recorder(site, (), Journal()).request, itertools.cycle(site.forcing.years)
+
+    def next_year():
+        span, began = next(years), time.perf_counter()
+        model.advance(span, request)
+        return 1e9 * (time.perf_counter() - began) / (len(model) * len(span.days))
+
+    return next_year
+
+
+def ratios(rounds=4):
+    """The contestants take turns year by year, so that a busy machine slows all alike."""
+    runners = {}
+    with open_executor("processes", 2, print) as cluster:
+        for scheme in SCHEMES:
+            small, large = (each.updated({"lateral.scheme": scheme}) for each in (WS18, BASIN))
+            ws18 = start(small, Threads(1))
+            runners[scheme, "WS18"] = lambda ws18=ws18: np.mean([ws18() for _ in range(30)])
+            runners[scheme, "one"] = start(large, Threads(1))
+            runners[scheme, "two"] = start(large, Threads(2))
+        runners["topmodel", "processes"] = start(BASIN, cluster)
+        turns = [{name: year() for name, year in runners.items()} for _ in range(rounds)]
+    ns = {name: np.median([turn[name] for turn in turns]) for name in runners}
+    for scheme in SCHEMES:
+        print(
+            f"{scheme}: {ns[scheme, 'one']:.0f} ns on one core, "
+            f"{ns[scheme, 'one'] / ns[scheme, 'WS18']:.2f} times WS18's; "
+            f"two workers are {ns[scheme, 'one'] / ns[scheme, 'two']:.2f} times as fast"
+        )
+    print(f"routed costs {ns['routed', 'one'] / ns['topmodel', 'one']:.2f} times topmodel")
+    slower = ns["topmodel", "processes"] / ns["topmodel", "two"]
+    print(f"two processes take {slower:.2f} times as long as two threads", flush=True)
+
+
+def commands(scheme):
+    project = BASIN.updated({"lateral.scheme": scheme})
+    whole = measure(project)
+    short, long = (
+        measure(project.updated(NO_SPINUP | {"end": end})) for end in ("1991-12-31", "1999-12-31")
+    )
     spinup = whole.summary["spinup"]
     print(
-        f"{scheme}: {one.ns:.0f} ns on one core, {one.ns / small.ns:.2f} of WS18's; "
-        f"two workers {one.ns / whole.ns:.2f} times as fast\n"
-        f"  memory {short.gigabytes:.2f} GB for 2 years, {one.gigabytes:.2f} GB for 10\n"
-        f"  whole command {whole.seconds:.0f} s and {whole.gigabytes:.2f} GB, with "
+        f"{scheme}: {whole.seconds:.0f} s and {whole.gigabytes:.2f} GB, with "
         f"{spinup['sample_years']} years on {spinup['sample_patches']} patches, then "
-        f"{spinup['years']} on all; converged: {spinup['converged']}",
+        f"{spinup['years']} on all; converged: {spinup['converged']}\n"
+        f"  without spin-up, {short.gigabytes:.2f} GB for 2 years and {long.gigabytes:.2f} GB for 10",
         flush=True,
     )
-    return one.ns
 
 
 def tenfold(scheme):
@@ -80,20 +126,14 @@ def tenfold(scheme):
     )
 
 
-def processes():
-    years = BASIN.updated(NO_SPINUP | {"end": "1993-12-31"})
-    threads, cluster = measure(years), measure(years, "--scheduler", "processes")
-    print(f"Two worker processes take {cluster.ns / threads.ns:.2f} times as long as two threads")
-
-
-def main():
+def main(parts):
     catchment.run(WS18.updated(NO_SPINUP | {"end": "1941-01-01"}))  # compile
-    costs = [basin(scheme) for scheme in ("topmodel", "routed")]
-    print(f"routed costs {costs[1] / costs[0]:.2f} times topmodel", flush=True)
-    for scheme in ("topmodel", "routed"):
-        tenfold(scheme)
-    processes()
+    if "ratios" in parts:
+        ratios()
+    for part, scheme in itertools.product((commands, tenfold), SCHEMES):
+        if part.__name__ in parts:
+            part(scheme)
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:] or ("ratios", "commands", "tenfold"))

@@ -14,6 +14,7 @@ from catchment.experiments import rooting_study
 from catchment.experiments.observed_lai import read_observed_lai
 from catchment.inputs.site import load_terrain
 
+COLUMNS = "allocation,mean_depth,depth_gradient,npp,anpp,et,wue,lai_mae"
 GRID = {"mean_depth": (0.4, 1.0, 4), "depth_gradient": (-0.1, 0.2, 4), "allocation": "root-depth"}
 
 
@@ -50,9 +51,16 @@ def test_known_roots_are_recovered_from_their_lai(found, truth):
     assert (best["mean_depth"], best["depth_gradient"], best["on_edge"]) == (0.6, 0.1, [])
     assert best["value"] < 1e-5 < experiment.summary["uniform_lai"]["lai_mae"]
     surface = pd.read_csv(folder / "surface.csv")
-    assert (
-        list(surface)[:8] == ["allocation", "mean_depth", "depth_gradient", "npp", "anpp", "et", "wue", "lai_mae"]
-    )
+    assert list(surface)[:8] == [
+        "allocation",
+        "mean_depth",
+        "depth_gradient",
+        "npp",
+        "anpp",
+        "et",
+        "wue",
+        "lai_mae",
+    ]
     assert surface["lai_mae"].nsmallest(2).iloc[1] > 0.02
     member, means = surface.loc[surface["lai_mae"].idxmin()], truth.summary["means"]
     assert member["wue"] == pytest.approx(means["npp"] / means["et"])
@@ -102,7 +110,7 @@ def test_the_command_resumes_and_redraws(small, tmp_path, monkeypatch, capsys):
     assert json.loads((tmp_path / "out/summary.json").read_text())["members"] == 6
     page = (tmp_path / "out/report.html").read_text()
     assert catchment.report(tmp_path / "out").read_text() == page
-    assert "http" not in page
+    assert "://" not in page
 
 
 @pytest.mark.parametrize(
