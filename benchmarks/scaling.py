@@ -107,7 +107,7 @@ def commands(scheme):
         f"{scheme}: {whole.seconds:.0f} s and {whole.gigabytes:.2f} GB, with "
         f"{spinup['sample_years']} years on {spinup['sample_patches']} patches, then "
         f"{spinup['years']} on all; converged: {spinup['converged']}\n"
-        f"  without spin-up, {short.gigabytes:.2f} GB for 2 years and {long.gigabytes:.2f} GB for 10",
+        f"  no spin-up: {short.gigabytes:.2f} GB for 2 years, {long.gigabytes:.2f} GB for 10",
         flush=True,
     )
 
