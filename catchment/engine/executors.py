@@ -121,7 +121,7 @@ def open_executor(
                 threads_per_worker=1,
                 host="127.0.0.1",
                 dashboard_address=None,
-                silence_logs=logging.ERROR,
+                silence_logs=logging.CRITICAL,  # a worker may log a lost heartbeat as it closes
             )
             client = stack.enter_context(Client(stack.enter_context(local), set_as_default=False))
         elif client is None:

@@ -51,8 +51,8 @@ class Model:
         self.executor = executor or Threads()
         self.traits = np.concatenate([pack(kind, land.latitude) for kind in land.kinds])
         self.strips = lay_out(land)
-        even_share = -(-len(state) // (_BLOCKS_PER_WORKER * self.executor.workers))
-        self.blocks = gather_blocks(self.strips, block_size or min(even_share, _LARGEST_BLOCK))
+        fewest = 1 if block_size else _BLOCKS_PER_WORKER * self.executor.workers
+        self.blocks = gather_blocks(self.strips, block_size or _LARGEST_BLOCK, fewest)
         owner = {strip.number: i for i, block in enumerate(self.blocks) for strip in block.strips}
         self._upstream = [
             sorted({owner[source] for strip in block.strips for source in strip.sources})

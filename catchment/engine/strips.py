@@ -126,8 +126,12 @@ def lay_out(land: Land) -> list[Strip]:
     return strips
 
 
-def gather_blocks(strips: Sequence[Strip], block_size: int) -> list[Block]:
-    """Blocks of about `block_size` patches, each after those that drain to it."""
+def gather_blocks(strips: Sequence[Strip], block_size: int, fewest: int = 1) -> list[Block]:
+    """Blocks of about `block_size` patches, each after those that drain to it.
+
+    Strips that wait for equally long chains make at least `fewest` blocks, as far as they can, or
+    the workers would queue behind one.
+    """
     depth: dict[int, int] = {}
     for strip in strips:
         depth[strip.number] = 1 + max((depth[source] for source in strip.sources), default=0)
@@ -136,6 +140,7 @@ def gather_blocks(strips: Sequence[Strip], block_size: int) -> list[Block]:
         sorted(strips, key=lambda s: depth[s.number]), lambda s: depth[s.number]
     ):
         alike = list(peers)
-        before = np.cumsum([0] + [len(strip.patches) for strip in alike[:-1]])
-        blocks += [Block(tuple(alike[i] for i in same)) for same in _groups(before // block_size)]
+        before = np.cumsum([0] + [len(strip.patches) for strip in alike])
+        size = min(block_size, -(-before[-1] // fewest))
+        blocks += [Block(tuple(alike[i] for i in same)) for same in _groups(before[:-1] // size)]
     return blocks
