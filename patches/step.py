@@ -28,7 +28,10 @@ from patches.weather.microclimate import downscale_weather
 
 @equation
 def step_water(tile: Tile, day: Day, traits: Traits) -> None:
-    """The weather, the canopy's state, and the water that passes through the patch."""
+    """The weather, the canopy's state, and the water that passes through the patch.
+
+    It follows `measure_stems`, which need not be repeated while the wood stays as it is.
+    """
     downscale_weather(tile, day, traits)
     sense_soil_water(tile, day, traits)
     mark_season(tile, day, traits)

@@ -13,7 +13,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from catchment.calibration import uncertainty
-from catchment.calibration.member import HELD, ScoredMember, WaterModel, score
+from catchment.calibration.member import WaterModel, score
 from catchment.calibration.objective import Objective
 from catchment.calibration.observations import Observations, gather_observations
 from catchment.calibration.result import (
@@ -22,8 +22,8 @@ from catchment.calibration.result import (
     Calibration,
     open_calibration,
 )
-from catchment.calibration.search import search
 from catchment.calibration.space import Parameter, parameters_to_fit
+from catchment.calibration.trials import Trials
 from catchment.engine.build import first_state
 from catchment.engine.ensemble import Ensemble, MemberLog
 from catchment.engine.executors import Executor, check_counts, open_executor
@@ -34,10 +34,11 @@ from catchment.outputs import fingerprint
 from catchment.outputs.journal import DiskJournal, check_start
 from catchment.progress import Reporter
 from catchment.project import Project
-from catchment.simulation import run
 
 Floats = NDArray[np.float64]
 Dates = Sequence[str | date]
+
+_FREE_GROWTH_TOLERANCE = 0.02  # of log-NSE
 
 
 def calibrate(
@@ -92,21 +93,24 @@ def calibrate(
             reporter.notice(notice)
         if log.outcomes:
             reporter.say(f"Resuming after {len(log.outcomes):,} members.")
+        trials = Trials(
+            fitted, memo, observations, parameters, aim, executor, log, workers, scheduler
+        )
         with reporter.watching_compiler():
             reporter.say("Spinning up the canopy that the members share.")
-            held = _grow_canopy(fitted, site, workers, scheduler)
+            trials.grow_canopy({})
         began = perf_counter()
-        model = WaterModel(fitted, memo, held, observations.probed_patch)
-        member = ScoredMember(model, observations.on(observations.periods["calibration"]))
-        table = _run_members(project, parameters, aim, Ensemble(member, executor, log), reporter)
+        table = trials.search(reporter)
         seconds = perf_counter() - began
         weights = uncertainty.bounding_members(
             table["objective"], settings.tolerance, settings.bounding_members
         )
         names = [parameter.name for parameter in parameters]
         chosen = table.loc[weights.index, names].to_dict("records")
+        model = trials.models[table.loc[weights.index[0], "canopy"]]
         models = [replace(model, project=window) for window in windows]
         series = _run_bounds(models, chosen, weights.to_numpy(), executor, reporter)
+        growing = trials.run_freely(chosen[0]).summary["scores"]
 
     table.insert(
         len(names) + 1,
@@ -115,7 +119,15 @@ def calibrate(
     )
     bounds = series.reindex(_all_days(observations)).rename_axis("date")
     bounds.insert(0, "observed", observations.table["flow"])
+    judged = _judge(bounds, observations)
     remarks = _remarks(table, parameters, chosen[0])
+    held_score = judged["scores"]["calibration"]["log_nse"]
+    if growing["log_nse"] < held_score - _FREE_GROWTH_TOLERANCE:
+        remarks.append(
+            f"With the vegetation growing freely, the best member's log-NSE over the period is "
+            f"{growing['log_nse']:.3f}, not {held_score:.3f}: its settings change the leaf area. "
+            "Calibrate again from best.toml, which brings that canopy along."
+        )
     for notice in remarks:
         reporter.notice(notice)
     summary = {
@@ -133,7 +145,8 @@ def calibrate(
         "seconds": {"members": seconds},
         "best": chosen[0],
         "best_objective": float(table["objective"].max()),
-        **_judge(bounds, observations),
+        **judged,
+        "growing_freely": growing,
         "parameters": {p.name: _describe(p, chosen[0][p.name]) for p in parameters},
         "behavioural": {
             "members": int(table["behavioural"].sum()),
@@ -181,48 +194,6 @@ def _assumptions(project: Project, site: Site) -> list[str]:
     if any(zone.harvests for zone in project.zones.values()):
         notices.append("Members hold the canopy to its mean course, so they do not see a harvest.")
     return notices
-
-
-def _grow_canopy(
-    project: Project, site: Site, workers: int | None, scheduler: str | None
-) -> dict[str, Floats]:
-    result, patches = run(project, workers=workers, scheduler=scheduler), site.terrain.patches
-    lai = result.maps["lai"].to_numpy()[patches.row, patches.col].astype(float)
-    return {"lai": lai} | {name: result.state[name].to_numpy() for name in (*HELD, "rooting_depth")}
-
-
-def _run_members(
-    project: Project,
-    parameters: Sequence[Parameter],
-    aim: Objective,
-    ensemble: Ensemble,
-    reporter: Reporter,
-) -> pd.DataFrame:
-    rows: list[dict[str, Any]] = []
-    best = -np.inf
-
-    def evaluate(positions: Floats) -> Floats:
-        nonlocal best
-        members = [
-            {p.name: p.value(x) for p, x in zip(parameters, position, strict=True)}
-            for position in positions
-        ]
-        for changes, outcome in zip(members, ensemble.run(members), strict=True):
-            failed = "error" in outcome
-            value = np.nan if failed else aim(outcome)
-            best = np.fmax(best, value)
-            status = "failed" if failed else "ok"
-            rows.append({**changes, "objective": value, **outcome, "status": status})
-            on_member(f"best {best:.3f}")
-        return np.array([row["objective"] for row in rows[-len(members) :]])
-
-    with reporter.counter("Members", project.calibration.samples) as on_member:
-        search(project.calibration, len(parameters), evaluate)
-    if not np.isfinite(best):
-        raise RunError(f"Every member failed. The first said: {rows[0]['error']}")
-    table = pd.DataFrame(rows).rename_axis("member").drop(columns="days")
-    scores = [name for name in table if name not in ("status", "error")]
-    return table.reindex(columns=[*scores, "status", "error"])
 
 
 def _run_bounds(

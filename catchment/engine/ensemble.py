@@ -86,12 +86,19 @@ def _attempt(member: Callable[[Changes], Outcome], changes: Changes) -> Outcome:
 
 
 class Ensemble:
-    """`member` turns changed settings into an outcome. It is sent to the workers once."""
+    """`member` turns changed settings into an outcome. It is sent to the workers once.
+
+    Ensembles that share a log are told apart by their `tag`.
+    """
 
     def __init__(
-        self, member: Callable[[Changes], Outcome], executor: Executor, log: MemberLog | None = None
+        self,
+        member: Callable[[Changes], Outcome],
+        executor: Executor,
+        log: MemberLog | None = None,
+        tag: int = 0,
     ) -> None:
-        self._executor, self._log = executor, log
+        self._executor, self._log, self._tag = executor, log, tag
         key = f"member-{uuid.uuid4().hex}"
         self._member = executor.submit({key: DataNode(key, member)}, [key])[0]
         self._rounds = 1  # members to each worker in a batch
@@ -99,7 +106,7 @@ class Ensemble:
     def run(self, members: Sequence[Changes]) -> Iterator[Outcome]:
         """The outcomes in order. Those in the log are not run again."""
         known = self._log.outcomes if self._log else {}
-        labels = [json.dumps(changes) for changes in members]
+        labels = [json.dumps([self._tag, changes]) for changes in members]
         fresh: dict[str, Outcome] = {}
         for index, label in enumerate(labels):
             if label not in known and label not in fresh:

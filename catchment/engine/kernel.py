@@ -13,6 +13,7 @@ import patches
 from catchment import lateral
 from catchment.lateral.routed import CARGOES, Network, prepare_routing, settle_routing, sweep
 from catchment.lateral.topmodel import Hillslopes, follow_water_table, redistribute
+from patches.canopy.structure import measure_stems
 from patches.kernel.compiler import OPTIONS, equation
 from patches.kernel.tiles import FIELDS, LANES, Tiles, lanes_in_use
 from patches.plant.mortality import fell
@@ -129,6 +130,8 @@ def _build(digest: str) -> Callable[..., int]:
             for index in range(len(tiles)):
                 tile, kind = tiles[index], traits[kinds[index]]
                 _aim_sun(rows, incidence, index, day.declination_node)
+                if today == 0 or not water_only:
+                    measure_stems(tile, day, kind)
                 step_water(tile, day, kind)
                 if not water_only:
                     step_carbon_and_nitrogen(tile, day, kind)

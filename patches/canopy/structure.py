@@ -24,6 +24,15 @@ def wind_profile(height: float, reference_height: float, wind: float) -> tuple[f
 
 
 @process
+def measure_stems(p: Patch, day: Day, traits: Traits) -> None:
+    """What depends on the wood alone, for a wind of 1 m/s."""
+    stem_c = p.live_stem_c + p.dead_stem_c
+    p.stem_area = traits.vegetation.stem_area * (1.0 - exp(-0.175e-3 * stem_c))
+    height = canopy_height(stem_c)
+    p.calm_resistance, p.wind_grip = wind_profile(height, height + 2.0, 1.0)
+
+
+@process
 def measure_canopy(p: Patch, day: Day, traits: Traits) -> None:
     """LAI is leaf carbon times specific leaf area, unless its summer peak is prescribed."""
     vegetation = traits.vegetation
@@ -31,9 +40,7 @@ def measure_canopy(p: Patch, day: Day, traits: Traits) -> None:
     p.lai = grown if p.prescribed_lai < 0.0 else p.prescribed_lai * p.leaf_out
     p.peak_lai = max(p.peak_lai, p.lai)
 
-    stem_c = p.live_stem_c + p.dead_stem_c
-    p.plant_area = p.lai + vegetation.stem_area * (1.0 - exp(-0.175e-3 * stem_c))
-    height = canopy_height(stem_c)
-    p.canopy_resistance, friction_velocity = wind_profile(height, height + 2.0, day.wind)
-    shelter = (1.0 - exp(-p.plant_area)) / (UNDERSTORY_TRANSFER * friction_velocity)
+    p.plant_area = p.lai + p.stem_area
+    p.canopy_resistance = p.calm_resistance / day.wind
+    shelter = (1.0 - exp(-p.plant_area)) / (UNDERSTORY_TRANSFER * p.wind_grip * day.wind)
     p.ground_resistance = p.canopy_resistance + shelter

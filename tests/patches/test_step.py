@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from patches.canopy.structure import measure_stems
 from patches.parameters.soil import SAND_AND_CLAY
 from patches.parameters.vegetation_types import TYPES
 from patches.plant.growth import tissue_nitrogen
@@ -21,7 +22,7 @@ def run_off(tile, day, traits):
     tile["surface_runoff"][:] = tile["infiltration_excess"] + tile["saturation_excess"]
 
 
-WHOLE_DAY = (step_water, step_carbon_and_nitrogen, run_off, discharge)
+WHOLE_DAY = (measure_stems, step_water, step_carbon_and_nitrogen, run_off, discharge)
 STORES, FLUXES = names(Role.STORE), names(Role.FLUX)
 SIGNED = {"n_mineralisation", "lateral_inflow"}
 SHARES = [

@@ -27,6 +27,16 @@ def test_known_settings_are_recovered(twin, write_table, scheme):
     assert fit.summary["scores"]["validation_only"]["log_nse"] > 0.998
 
 
+def test_the_optimiser_regrows_the_canopy_so_that_the_fit_survives_free_growth(twin, write_table):
+    growing = twin[0].updated({"vegetation.lai": "dynamic", "climate.precip_multiplier": 0.7})
+    truth = catchment.run(growing.updated({"rooting.mean_depth": 2.5, "end": "2006-12-31"}))
+    observed = write_table(truth.daily["streamflow_mm"].to_dataframe())
+    changes = {"observed": observed, "calibration.parameters": {"rooting.mean_depth": True}}
+    fit = catchment.calibrate(growing.updated(changes), method="optimize", samples=288)
+    assert list(fit.samples["canopy"].unique()) == [0, 1, 2]
+    assert fit.summary["growing_freely"]["log_nse"] > 0.98
+
+
 def test_the_scores_are_hydroevals(sampled):
     fit, folder = sampled
     bounds = pd.read_csv(folder / "bounds.csv", index_col="date")

@@ -5,7 +5,7 @@ from scipy.integrate import quad
 
 from patches.canopy.conductance import open_stomata
 from patches.canopy.radiation import absorb_light, sunlit_leaf_area
-from patches.canopy.structure import measure_canopy, wind_profile
+from patches.canopy.structure import measure_canopy, measure_stems, wind_profile
 
 RANDOM_LEAVES = {"extinction": 0.5, "clumping": 1.0, "albedo": 0.2}
 
@@ -23,7 +23,7 @@ def test_lai_comes_from_leaf_carbon_unless_it_is_prescribed(stand):
 
 def test_a_forest_is_rougher_than_bare_ground_and_shelters_its_floor(stand):
     bare, forest = 0, 1
-    patches = stand(leaf_c=[0, 200], dead_stem_c=[0, 1e4]).run(measure_canopy)
+    patches = stand(leaf_c=[0, 200], dead_stem_c=[0, 1e4]).run(measure_stems, measure_canopy)
     above, below = patches.canopy_resistance, patches.ground_resistance
     assert below[bare] == approx(above[bare])
     assert 50 < above[bare] < 104  # a little rougher than the reference grass

@@ -1,0 +1,88 @@
+"""Running and scoring a calibration's members, and growing the canopy that they share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from catchment.calibration.member import HELD, ScoredMember, WaterModel
+from catchment.calibration.objective import Objective
+from catchment.calibration.observations import Observations
+from catchment.calibration.search import search
+from catchment.calibration.space import Parameter
+from catchment.engine.ensemble import Changes, Ensemble, MemberLog
+from catchment.engine.executors import Executor
+from catchment.errors import RunError
+from catchment.inputs.memo import Memo
+from catchment.progress import Reporter
+from catchment.project import Project
+from catchment.result import Result
+from catchment.simulation import run
+
+Floats = NDArray[np.float64]
+
+
+@dataclass
+class Trials:
+    project: Project  # over the period to fit
+    memo: Memo
+    observations: Observations
+    parameters: Sequence[Parameter]
+    aim: Objective
+    executor: Executor
+    log: MemberLog
+    workers: int | None
+    scheduler: str | None
+    models: list[WaterModel] = field(default_factory=list)  # one for each canopy so far
+
+    def run_freely(self, changes: Changes) -> Result:
+        return run(self.project.updated(changes), workers=self.workers, scheduler=self.scheduler)
+
+    def grow_canopy(self, changes: Changes) -> None:
+        """Later members hold the canopy that the whole model grows under these settings."""
+        result = self.run_freely(changes)
+        state = result.state
+        held = {name: state[name].to_numpy() for name in (*HELD, "rooting_depth")}
+        held["lai"] = result.maps["lai"].sel(x=state["x"], y=state["y"]).to_numpy().astype(float)
+        model = WaterModel(self.project, self.memo, held, self.observations.probed_patch)
+        observed = self.observations.on(self.observations.periods["calibration"])
+        member = ScoredMember(model, observed)
+        self._ensemble = Ensemble(member, self.executor, self.log, len(self.models))
+        self.models.append(model)
+
+    def search(self, reporter: Reporter) -> pd.DataFrame:
+        """A row for each member. An optimiser's canopy is regrown from its best so far."""
+        rows: list[dict[str, Any]] = []
+        best: tuple[float, Changes] = (-np.inf, {})
+
+        def evaluate(positions: Floats) -> Floats:
+            nonlocal best
+            members = [
+                {p.name: p.value(x) for p, x in zip(self.parameters, position, strict=True)}
+                for position in positions
+            ]
+            for changes, outcome in zip(members, self._ensemble.run(members), strict=True):
+                failed = "error" in outcome
+                value = np.nan if failed else self.aim(outcome)
+                best = (value, changes) if value > best[0] else best
+                facts = {"canopy": len(self.models) - 1, "status": "failed" if failed else "ok"}
+                rows.append({**changes, "objective": value, **outcome, **facts})
+                on_member(f"best {best[0]:.3f}")
+            return np.array([row["objective"] for row in rows[-len(members) :]])
+
+        def renew() -> None:
+            nonlocal best
+            self.grow_canopy(best[1])
+            best = (-np.inf, best[1])
+
+        settings, grows = self.project.calibration, self.project.vegetation.lai == "dynamic"
+        with reporter.counter("Members", settings.samples) as on_member:
+            search(settings, len(self.parameters), evaluate, renew if grows else None)
+        if all(row["status"] == "failed" for row in rows):
+            raise RunError(f"Every member failed. The first said: {rows[0]['error']}")
+        table = pd.DataFrame(rows).rename_axis("member").drop(columns="days")
+        last = ["canopy", "status", "error"]
+        return table.reindex(columns=[*(name for name in table if name not in last), *last])
