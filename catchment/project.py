@@ -1,5 +1,6 @@
 """A project: the input files and every setting of a simulation."""
 
+import difflib
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -102,7 +103,16 @@ class Project(Table):
         given = self.model_dump(exclude_unset=True)
         for table in PRESETS:
             given[table] = self.departures(table)
-        return type(self)(**nest(changes, given))
+        changed = type(self)(**nest(changes, given))
+        for name in changed.zones.keys() - self.zones.keys():
+            kept = [other for other in self.zones if other in changed.zones]
+            close = difflib.get_close_matches(name, kept, n=1, cutoff=0.75)
+            if close and changed.zones[name].is_everywhere:
+                raise InputError(
+                    f"There is no zone called {name}. Did you mean {close[0]}? A new zone with no "
+                    "condition would cover the whole catchment."
+                )
+        return changed
 
     def departures(self, table: str) -> dict[str, Any]:
         """The settings of a table that differ from what its type or texture would give."""
@@ -164,6 +174,15 @@ def all_settings() -> Iterator[tuple[str, str, FieldInfo]]:
             yield "", name, info
 
 
+def input_files(project: Project) -> list[Path]:
+    def walk(value: Any) -> list[Path]:
+        if isinstance(value, dict):
+            return [path for inner in value.values() for path in walk(inner)]
+        return [value] if isinstance(value, Path) else []
+
+    return walk(project.model_dump())
+
+
 def preset_names(table: Table) -> list[str]:
     """The settings whose defaults come from the table's type or texture."""
     return [name for name, info in type(table).model_fields.items() if info.is_required()]
@@ -176,6 +195,11 @@ def nest(changes: Mapping[str, Any], given: dict[str, Any]) -> dict[str, Any]:
         holder = given
         for table in tables:
             inner = holder.get(table, {})
+            if table == "harvests" and table in holder:
+                raise InputError(
+                    f"{key} cannot be set alone. Give the whole list, such as "
+                    "harvests=[{date=1990-06-01,fraction=0.5}]."
+                )
             if not isinstance(inner, dict):
                 raise InputError(unknown(key))
             holder[table] = dict(inner)

@@ -15,9 +15,9 @@ import xarray as xr
 import grids
 from catchment.outputs.catalogue import AT_GAUGES, AT_POINTS, ROUTED_MAPS, Output
 from catchment.outputs.datasets import RESULTS_FORMAT_VERSION, file_attributes
-from catchment.outputs.folder import staged
+from catchment.outputs.folder import protect_inputs, staged
 from catchment.outputs.project_file import project_text
-from catchment.project import Project
+from catchment.project import Project, input_files
 
 RESULT_FILES = (
     "summary.json",
@@ -61,6 +61,7 @@ class Result:
     def save(self, folder: str | Path, *, overwrite: bool = False) -> Path:
         """Write the tables, maps, state and report, and return the folder."""
         folder = Path(folder)
+        protect_inputs(input_files(self.project), folder, RESULT_FILES)
         # The maps are read from this machine, even if a cluster is at hand.
         locally = dask.config.set(scheduler="synchronous")
         with locally, staged(folder, RESULT_FILES, overwrite, _OPTIONAL) as scratch:

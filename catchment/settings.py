@@ -1,6 +1,7 @@
 """The tables of a project. Validation, `--set`, `init` and the docs all come from these."""
 
 import datetime
+import os
 import re
 from collections.abc import Callable
 from contextvars import ContextVar
@@ -18,7 +19,8 @@ base_folder: ContextVar[Path] = ContextVar("base_folder", default=Path())
 
 
 def _locate(path: Path) -> Path:
-    return (base_folder.get() / path.expanduser()).resolve()
+    # Path.expanduser raises on a name such as ~dem.tif.
+    return (base_folder.get() / os.path.expanduser(path)).resolve()  # noqa: PTH111
 
 
 def _locate_strategy(strategy: Any) -> Any:
@@ -226,6 +228,10 @@ class Zone(Table):
             if isinstance(file := changes.get(name), str | Path) and file != "dynamic":
                 located[name] = _locate(Path(file))
         return located
+
+    @property
+    def is_everywhere(self) -> bool:
+        return not (self.polygons or self.raster or self.wetness_index or self.elevation)
 
     @model_validator(mode="after")
     def _check_conditions(self) -> Self:

@@ -44,7 +44,7 @@ def run(
     check_counts(workers=workers, block_size=block_size)
     folder = None if out is None else Path(out)
     disk = DiskJournal(folder) if folder else None
-    check_start(folder, RESULT_FILES, overwrite, resume)
+    check_start(project, folder, RESULT_FILES, overwrite, resume)
     reporter = Reporter(quiet=not progress)
     with reporter.watching_compiler():
         site = load_site(project)

@@ -9,10 +9,10 @@ from catchment.calibration.result import render_calibration_folder
 from catchment.errors import InputError
 from catchment.experiments.result import render_rooting_folder
 from catchment.inputs.site import load_terrain
-from catchment.outputs.folder import check_writable, staged
+from catchment.outputs.folder import check_writable, protect_inputs, staged
 from catchment.outputs.project_file import project_text
 from catchment.progress import Reporter
-from catchment.project import Project
+from catchment.project import Project, input_files
 from catchment.result import RESULT_FILES, Result, render_folder
 from catchment.simulation import run
 from catchment.synthetic import write_inputs
@@ -50,6 +50,7 @@ def terrain(
 ) -> grids.Terrain:
     """Derive a project's terrain, and write its rasters and the catchment's outline."""
     folder = Path(folder)
+    protect_inputs(input_files(project), folder, _TERRAIN_FILES)
     check_writable(folder, _TERRAIN_FILES, overwrite)
     reporter = Reporter(quiet=not progress)
     with reporter.watching_compiler():

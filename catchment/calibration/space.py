@@ -69,6 +69,9 @@ def _parameter(project: Project, name: str, given: Any) -> Parameter:
     subject = f"The range of {name} in calibration.parameters"
     if reason := _NO_EFFECT.get(name.partition(".")[0]):
         raise InputError(f"{name} cannot be calibrated, because {reason}. Leave it out.")
+    if name.startswith("zones.") and name.split(".")[1] not in project.zones:
+        known = ", ".join(project.zones) or "none"
+        raise InputError(f"{name} names no zone of the project, which has: {known}.")
     key = tuple(name.split(".")[-2:])
     info = next((info for table, field, info in all_settings() if (table, field) == key), None)
     extra: Any = info.json_schema_extra if info else {}

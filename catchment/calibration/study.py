@@ -22,7 +22,7 @@ from catchment.calibration.result import (
     Calibration,
     open_calibration,
 )
-from catchment.calibration.space import Parameter, parameters_to_fit
+from catchment.calibration.space import DESIGNS, Parameter, parameters_to_fit
 from catchment.calibration.trials import Trials
 from catchment.engine.build import first_state
 from catchment.engine.ensemble import Ensemble, MemberLog
@@ -38,6 +38,7 @@ from catchment.project import Project
 Floats = NDArray[np.float64]
 Dates = Sequence[str | date]
 
+_ABOUT_A_RUN = ("These differ", "The last ", "The run is shorter")  # notices that do not apply
 _FREE_GROWTH_TOLERANCE = 0.02  # of log-NSE
 
 
@@ -69,7 +70,7 @@ def calibrate(
     if settings.period is None:
         raise InputError("There is no period to fit. Give its first and last day with --period.")
     check_counts(workers=workers)
-    check_start(folder, CALIBRATION_FILES, overwrite, resume)
+    check_start(project, folder, CALIBRATION_FILES, overwrite, resume)
     parameters, aim = parameters_to_fit(project), Objective.parse(settings.objective)
     reporter, memo = Reporter(quiet=not progress), Memo()
     fitted = _over(project, *settings.period)
@@ -99,30 +100,41 @@ def calibrate(
         with reporter.watching_compiler():
             reporter.say("Spinning up the canopy that the members share.")
             trials.grow_canopy({})
+        for parameter in parameters:
+            if parameter.name not in DESIGNS[settings.design]:
+                trials.require_effect(parameter)
         began = perf_counter()
         table = trials.search(reporter)
         seconds = perf_counter() - began
+        # A score under an outgrown canopy may help to bound the flow, but may not win.
+        top = table.loc[table["canopy"] == table["canopy"].max(), "objective"].max()
+        ranked = table["objective"].where(table["objective"] <= top)
         weights = uncertainty.bounding_members(
-            table["objective"], settings.tolerance, settings.bounding_members
+            ranked, settings.tolerance, settings.bounding_members
         )
         names = [parameter.name for parameter in parameters]
         chosen = table.loc[weights.index, names].to_dict("records")
-        model = trials.models[table.loc[weights.index[0], "canopy"]]
-        models = [replace(model, project=window) for window in windows]
+        models = [replace(trials.models[-1], project=window) for window in windows]
         series = _run_bounds(models, chosen, weights.to_numpy(), executor, reporter)
-        growing = trials.run_freely(chosen[0]).summary["scores"]
+        remarks = [notice for notice in trials.notices if notice not in site.notices]
+        remarks = [notice for notice in remarks if not notice.startswith(_ABOUT_A_RUN)]
+        try:
+            growing = trials.run_freely(chosen[0]).summary["scores"]
+        except RunError as error:
+            growing = {}
+            remarks.append(f"The best member failed with the vegetation growing: {error}")
 
     table.insert(
         len(names) + 1,
         "behavioural",
-        table["objective"] >= table["objective"].max() - settings.tolerance,
+        table["objective"] >= top - settings.tolerance,
     )
     bounds = series.reindex(_all_days(observations)).rename_axis("date")
     bounds.insert(0, "observed", observations.table["flow"])
     judged = _judge(bounds, observations)
-    remarks = _remarks(table, parameters, chosen[0])
+    remarks += _remarks(table, parameters, chosen[0])
     held_score = judged["scores"]["calibration"]["log_nse"]
-    if growing["log_nse"] < held_score - _FREE_GROWTH_TOLERANCE:
+    if growing and growing["log_nse"] < held_score - _FREE_GROWTH_TOLERANCE:
         remarks.append(
             f"With the vegetation growing freely, the best member's log-NSE over the period is "
             f"{growing['log_nse']:.3f}, not {held_score:.3f}: its settings change the leaf area. "
@@ -144,7 +156,7 @@ def calibrate(
         "failed": int((table["status"] == "failed").sum()),
         "seconds": {"members": seconds},
         "best": chosen[0],
-        "best_objective": float(table["objective"].max()),
+        "best_objective": float(top),
         **judged,
         "growing_freely": growing,
         "parameters": {p.name: _describe(p, chosen[0][p.name]) for p in parameters},
@@ -167,7 +179,9 @@ def calibrate(
 
 def _over(project: Project, start: date, end: date) -> Project:
     """The project for one period, without what a member has no use for."""
-    return project.updated({"start": start, "end": end, "points": {}, "gauges": {}, "output": {}})
+    return project.updated(
+        {"start": start, "end": end, "points": {}, "gauges": {}, "output": {}, "scenario": {}}
+    )
 
 
 def _windows(project: Project) -> list[tuple[date, date]]:
@@ -189,6 +203,14 @@ def _assumptions(project: Project, site: Site) -> list[str]:
     notices = []
     if not site.forcing.spinup and project.calibration.warmup_months:
         notices.append("The climate file has no whole year to warm up on, so members start cold.")
+    if project.scenario != type(project.scenario)():
+        notices.append("Members run on the observed weather, without the project's scenario.")
+    for table, preset in (("vegetation", "type"), ("soil", "texture")):
+        if own := [name for name, zone in project.zones.items() if preset in getattr(zone, table)]:
+            notices.append(
+                f"A fitted {table} trait does not reach the zones with a {preset} of their own "
+                f"({', '.join(own)}). Fit theirs as zones.NAME.{table}.SETTING."
+            )
     if site.cover.rooters:
         notices.append("Members hold the roots at the depths that their strategy settled on.")
     if any(zone.harvests for zone in project.zones.values()):
@@ -209,11 +231,13 @@ def _run_bounds(
         for model in models:
             outcomes = []
             for outcome in Ensemble(model, executor).run(members):
-                if "error" in outcome:
-                    raise RunError(f"A behavioural member failed in validation: {outcome['error']}")
                 outcomes.append(outcome)
                 on_member()
-            low, high = uncertainty.flow_bounds(np.array([x["flow"] for x in outcomes]), weights)
+            if "error" in outcomes[0]:
+                raise RunError(f"The best member failed in validation: {outcomes[0]['error']}")
+            sound = [index for index, outcome in enumerate(outcomes) if "error" not in outcome]
+            flows = np.array([outcomes[index]["flow"] for index in sound])
+            low, high = uncertainty.flow_bounds(flows, weights[sound])
             part = pd.DataFrame(outcomes[0], pd.date_range(model.project.start, model.project.end))
             parts.append(part.rename(columns={"flow": "best"}).assign(p05=low, p95=high))
     return pd.concat(parts)

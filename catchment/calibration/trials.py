@@ -15,7 +15,7 @@ from catchment.calibration.search import search
 from catchment.calibration.space import Parameter
 from catchment.engine.ensemble import Changes, Ensemble, MemberLog
 from catchment.engine.executors import Executor
-from catchment.errors import RunError
+from catchment.errors import InputError, RunError
 from catchment.inputs.memo import Memo
 from catchment.progress import Reporter
 from catchment.project import Project
@@ -37,6 +37,7 @@ class Trials:
     workers: int | None
     scheduler: str | None
     models: list[WaterModel] = field(default_factory=list)  # one for each canopy so far
+    notices: list[str] = field(default_factory=list)  # of the latest canopy's run
 
     def run_freely(self, changes: Changes) -> Result:
         return run(self.project.updated(changes), workers=self.workers, scheduler=self.scheduler)
@@ -44,6 +45,7 @@ class Trials:
     def grow_canopy(self, changes: Changes) -> None:
         """Later members hold the canopy that the whole model grows under these settings."""
         result = self.run_freely(changes)
+        self.notices = result.summary["notices"]
         state = result.state
         held = {name: state[name].to_numpy() for name in (*HELD, "rooting_depth")}
         held["lai"] = result.maps["lai"].sel(x=state["x"], y=state["y"]).to_numpy().astype(float)
@@ -52,6 +54,18 @@ class Trials:
         member = ScoredMember(model, observed)
         self._ensemble = Ensemble(member, self.executor, self.log, len(self.models))
         self.models.append(model)
+
+    def require_effect(self, parameter: Parameter) -> None:
+        """The best value of a setting that members cannot feel would be arbitrary."""
+        try:
+            low, high = (self.models[0]({parameter.name: parameter.value(end)}) for end in (0, 1))
+        except (InputError, RunError):
+            return
+        if all(np.array_equal(low[name], high[name]) for name in low):
+            raise InputError(
+                f"{parameter.name} changes no member's water here, so it cannot be fitted. Members "
+                "skip carbon and nitrogen. Take it out of calibration.parameters."
+            )
 
     def search(self, reporter: Reporter) -> pd.DataFrame:
         """A row for each member. An optimiser's canopy is regrown from its best so far."""

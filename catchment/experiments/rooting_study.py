@@ -105,7 +105,7 @@ def rooting(
         None if out is None else Path(out),
     )
     check_counts(workers=workers)
-    check_start(folder, ROOTING_FILES, overwrite, resume)
+    check_start(project, folder, ROOTING_FILES, overwrite, resume)
     notices = _assumptions(project)
     project = project.updated(changes | {"rooting.strategy": "wetness", "state": None})
     members = _design(project, settings)

@@ -1,6 +1,7 @@
 """Telling whether a checkpoint belongs to the run that is asked for."""
 
 import hashlib
+import inspect
 import json
 from collections.abc import Iterator, Mapping
 from importlib.metadata import version
@@ -35,7 +36,12 @@ def _describe(value: Any) -> str:
             return value.name
         with value.open("rb") as stream:
             return hashlib.file_digest(stream, "sha256").hexdigest()
-    return getattr(value, "__qualname__", type(value).__name__) if callable(value) else repr(value)
+    if not callable(value):
+        return repr(value)
+    try:
+        return hashlib.sha256(inspect.getsource(value).encode()).hexdigest()
+    except (OSError, TypeError):
+        return getattr(value, "__qualname__", type(value).__name__)
 
 
 def fingerprint(project: Project, site: Site, first: State, *ignored: str) -> dict[str, str]:

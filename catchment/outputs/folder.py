@@ -3,8 +3,9 @@
 import os
 import shutil
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import product
 from pathlib import Path
 
 from catchment.errors import InputError, RunError
@@ -25,14 +26,24 @@ def check_writable(folder: Path, names: Sequence[str], overwrite: bool) -> None:
         )
 
 
+def protect_inputs(inputs: Iterable[Path], folder: Path, names: Sequence[str]) -> None:
+    """Not even --overwrite may replace a file that the work is made from."""
+    for path, name in product(inputs, names):
+        if path.is_relative_to((folder / name).resolve()):
+            raise InputError(
+                f"{path} is an input, and the result would replace it. Choose another --out, or "
+                "move the file."
+            )
+
+
 @contextmanager
 def staged(
     folder: Path, names: Sequence[str], overwrite: bool, outdated: Sequence[str] = ()
 ) -> Iterator[Path]:
     """A scratch folder whose files move into `folder` once all are written.
 
-    Files of `folder` that the block does not write are left alone, unless they are `outdated`. The
-    first of `names` marks a finished result: it goes first and arrives last.
+    Files of `folder` that the block does not write are left alone, unless they are `outdated`
+    parts of an earlier result. The first of `names` marks one: it goes first and arrives last.
     """
     check_writable(folder, names, overwrite)
     is_new = not folder.exists()
@@ -41,8 +52,9 @@ def staged(
         scratch.mkdir(parents=True)
         yield scratch
         marker = scratch / names[0]
+        replaces_result = (folder / names[0]).exists()
         (folder / names[0]).unlink(missing_ok=True)
-        for path in (folder / name for name in outdated):
+        for path in (folder / name for name in outdated if replaces_result):
             if path.is_dir():
                 shutil.rmtree(path)
             path.unlink(missing_ok=True)

@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catchment.errors import InputError, RunError
-from catchment.outputs.folder import check_writable
+from catchment.outputs.folder import check_writable, protect_inputs
+from catchment.project import Project, input_files
 
 Arrays = Mapping[str, NDArray]
 Checkpoint = tuple[dict[str, Any], dict[str, NDArray]]  # what JSON can hold, and the arrays
@@ -25,14 +26,22 @@ _LARGE = 2**23  # bytes from which an array gets a file of its own, to be read i
 _WORK_PER_CHECKPOINT = 20  # so that checkpoints take about a twentieth of the time
 
 
-def check_start(folder: Path | None, names: Sequence[str], overwrite: bool, resume: bool) -> None:
-    """Refuse to start over a result, or over work that could be resumed."""
+def check_start(
+    project: Project, folder: Path | None, names: Sequence[str], overwrite: bool, resume: bool
+) -> None:
+    """Refuse to start over an input, a result, or work that could be resumed."""
     if folder is None:
         if resume:
             raise InputError("Work can resume only from a folder. Give `out` as well.")
         return
-    saved = folder / CHECKPOINT_FOLDER
-    if any((saved / name).is_file() for name in (_LATEST, MEMBERS)) and not (resume or overwrite):
+    protect_inputs(input_files(project), folder, names)
+    own, other = (_LATEST, MEMBERS) if "state.nc" in names else (MEMBERS, _LATEST)
+    if (folder / CHECKPOINT_FOLDER / other).is_file() and not overwrite:
+        raise InputError(
+            f"{folder} holds the interrupted work of another command. Choose another --out, or add "
+            "--overwrite to give that up."
+        )
+    if (folder / CHECKPOINT_FOLDER / own).is_file() and not (resume or overwrite):
         raise InputError(
             f"{folder} holds an interrupted run. Add --resume to continue it, or --overwrite to "
             "start again."

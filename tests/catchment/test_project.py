@@ -85,3 +85,13 @@ def test_every_setting_has_a_meaning_and_a_source():
     for table, name, info in all_settings():
         assert info.description, (table, name)
         assert unit_and_source(info)[1], (table, name)
+
+
+def test_a_misspelt_zone_does_not_cover_the_catchment(plain):
+    zoned = plain.updated(
+        {"zones.pines": {"elevation": [0, 5], "harvests": {"date": "2000-01-01"}}}
+    )
+    with pytest.raises(InputError, match="Did you mean pines"):
+        zoned.updated({"zones.pine.vegetation.sla": 10})
+    with pytest.raises(InputError, match="Give the whole list"):
+        zoned.updated({"zones.pines.harvests.fraction": 0.5})

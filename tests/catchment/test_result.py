@@ -96,3 +96,13 @@ def test_a_full_disk_leaves_the_old_result_whole_and_no_new_one(result, tmp_path
             result.save(target, overwrite=True)
     assert {path: path.read_bytes() for path in old.rglob("*") if path.is_file()} == before
     assert not (tmp_path / "new").exists()
+
+
+def test_not_even_overwrite_replaces_an_input(project, result, tmp_path):
+    (tmp_path / "points.csv").write_text("mine")
+    result.save(tmp_path, overwrite=True)
+    assert (tmp_path / "points.csv").read_text() == "mine"
+    with pytest.raises(catchment.InputError, match="is an input"):
+        catchment.run(
+            project.updated({"state": tmp_path / "state.nc"}), out=tmp_path, overwrite=True
+        )

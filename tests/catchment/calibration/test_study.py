@@ -180,6 +180,7 @@ def test_soil_moisture_finds_the_roots_that_made_it(twin, inputs, write_table):
         ({"calibration.parameters": {"soil.texture": [0, 1]}}, "not possible"),
         ({"calibration.parameters": {"lateral.kast": [1, 2]}}, "Did you mean lateral.ksat"),
         ({"calibration.parameters": {"nitrogen.fixation": [1, 2]}}, "skip nitrogen"),
+        ({"calibration.parameters": {"zones.typo.soil.ksat": [1, 2]}}, "names no zone"),
         ({"calibration.parameters": {}}, "nothing to fit"),
         ({"calibration.objective": "nse - bias"}, "not understood"),
         ({"calibration.objective": "soil-moisture"}, "needs soil moisture"),
@@ -208,3 +209,17 @@ def test_the_command_takes_the_papers_design_and_redraws(twin, tmp_path, capsys)
     assert sorted(eighths.astype(int)) == list(range(8))
     page = (tmp_path / "fit/report.html").read_text()
     assert catchment.report(tmp_path / "fit").read_text() == page
+
+
+def test_a_setting_that_the_water_cannot_feel_is_refused(twin):
+    carbon_only = twin[0].updated(
+        {"calibration.parameters": {"vegetation.leaf_lignin": [0.1, 0.3]}}
+    )
+    with pytest.raises(catchment.InputError, match="leaf_lignin changes no member's water"):
+        catchment.calibrate(carbon_only, samples=8)
+
+
+def test_a_scenario_is_kept_out_of_the_fit(twin, sampled):
+    fit = catchment.calibrate(twin[0].updated({"scenario.precip_factor": 0.5}), samples=8, seed=3)
+    pd.testing.assert_series_equal(fit.samples["objective"], sampled[0].samples["objective"][:8])
+    assert fit.best.scenario.precip_factor == 0.5
