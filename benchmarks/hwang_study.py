@@ -1,6 +1,6 @@
-"""Repeat the study of Hwang et al. (2009) on WS18, and redraw docs/hwang-study.md's figures.
+"""Repeat the study of Hwang et al. (2009) on WS18: calibrate, then vary the roots.
 
-Name a folder for the results. Work that is already there is taken up, not done again.
+Name a folder for the results and figures. Work that is already there is not done again.
 """
 
 import sys
@@ -12,7 +12,6 @@ from sites import DATA, WS18
 import catchment
 from catchment import plots
 
-FIGURES = Path(__file__).resolve().parents[1] / "docs/figures"
 LAI = DATA / "coweeta/ws18_lai.tif"
 
 
@@ -43,9 +42,8 @@ def main(folder):
 
     experiment = catchment.rooting(project, observed_lai=LAI, out=folder / "topmodel", resume=True)
     describe("topmodel", experiment)
-    FIGURES.mkdir(exist_ok=True)
-    plots.surface(experiment, "npp", "anpp", "wue").savefig(FIGURES / "ws18-surfaces.png", dpi=90)
-    plots.gradient(experiment, "lai", "npp").savefig(FIGURES / "ws18-gradients.png", dpi=100)
+    plots.surface(experiment, "npp", "anpp", "wue").savefig(folder / "ws18-surfaces.png", dpi=90)
+    plots.gradient(experiment, "lai", "npp").savefig(folder / "ws18-gradients.png", dpi=100)
 
     for strategy in ("adaptive", "cost-benefit"):
         changes = {"rooting.strategy": strategy, "allocation.scheme": "root-depth"}
