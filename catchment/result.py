@@ -1,6 +1,5 @@
 """The result of a run, and the folder that it is saved as."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,32 +14,23 @@ import xarray as xr
 import grids
 from catchment.outputs.catalogue import AT_GAUGES, AT_POINTS, ROUTED_MAPS, Output
 from catchment.outputs.datasets import RESULTS_FORMAT_VERSION, file_attributes
-from catchment.outputs.folder import protect_inputs, staged
-from catchment.outputs.project_file import project_text
+from catchment.outputs.project_file import write_as_used
+from catchment.outputs.saved import Saved, read_summary
 from catchment.project import Project, input_files
 
-RESULT_FILES = (
-    "summary.json",
-    "daily.csv",
-    "gradients.csv",
-    "results.nc",
-    "state.nc",
-    "project.toml",
-    "report.html",
-    "maps",
-    "points.csv",
-    "gauges.csv",
-    "daily_maps.zarr",
-)
-# What an earlier result may have, and a new one may lack.
-_OPTIONAL = (*RESULT_FILES[-3:], *(f"maps/{output.name}.tif" for output in ROUTED_MAPS))
 _DIGITS = "%.12g"
 _CHUNK_CACHE_BYTES = 2**16
 
 
 @dataclass(frozen=True, repr=False)
-class Result:
+class Result(Saved):
     """What a run found."""
+
+    FILES = (
+        "summary.json", "daily.csv", "gradients.csv", "results.nc", "state.nc", "project.toml",
+        "report.html", "maps", "points.csv", "gauges.csv", "daily_maps.zarr",
+    )  # fmt: skip
+    OPTIONAL_FILES = (*FILES[-3:], *(f"maps/{output.name}.tif" for output in ROUTED_MAPS))
 
     project: Project
     daily: xr.Dataset  # catchment means along `time`
@@ -58,13 +48,12 @@ class Result:
         summary = self.summary
         return f"<Result: {summary['patches']:,} patches, {summary['start']} to {summary['end']}>"
 
-    def save(self, folder: str | Path, *, overwrite: bool = False) -> Path:
-        """Write the tables, maps, state and report, and return the folder."""
-        folder = Path(folder)
-        protect_inputs(input_files(self.project), folder, RESULT_FILES)
+    def _inputs(self) -> list[Path]:
+        return input_files(self.project)
+
+    def _write(self, scratch: Path, folder: Path) -> None:
         # The maps are read from this machine, even if a cluster is at hand.
-        locally = dask.config.set(scheduler="synchronous")
-        with locally, staged(folder, RESULT_FILES, overwrite, _OPTIONAL) as scratch:
+        with dask.config.set(scheduler="synchronous"):
             table = self.daily.to_dataframe().rename_axis("date")
             for name in table.filter(like="_storage_"):  # large beside the fluxes that move them
                 table[name] = table[name].map("{:.15g}".format)
@@ -89,13 +78,16 @@ class Result:
                 )
             write_netcdf(self._combined(), scratch / "results.nc")
             write_netcdf(self.state, scratch / "state.nc")
-            heading = "Every setting of this result, as it was used."
-            text = project_text(self.project, folder, complete=True, heading=heading)
-            (scratch / "project.toml").write_text(text, encoding="utf-8")
-            summary = json.dumps(self.summary, indent=2, allow_nan=False)
-            (scratch / "summary.json").write_text(summary + "\n", encoding="utf-8")
-            (scratch / "report.html").write_text(render_folder(scratch), encoding="utf-8")
-        return folder
+        heading = "Every setting of this result, as it was used."
+        write_as_used(self.project, scratch / "project.toml", folder, heading)
+
+    @staticmethod
+    def _render(folder: Path) -> str:
+        from catchment.outputs.report import render_report  # matplotlib is slow to import
+
+        gradients = pd.read_csv(folder / "gradients.csv")
+        with xr.open_dataset(folder / "results.nc", engine="netcdf4") as results:
+            return render_report(results, gradients, read_summary(folder))
 
     def _combined(self) -> xr.Dataset:
         by_year = [name for name, layer in self.yearly.data_vars.items() if "year" in layer.dims]
@@ -147,7 +139,7 @@ def open_result(folder: Path, project: Project) -> Result:
         points=at_places("point", AT_POINTS),
         gauges=at_places("gauge", AT_GAUGES),
         daily_maps=xr.open_zarr(store) if store.exists() else xr.Dataset(),
-        summary=json.loads((folder / "summary.json").read_text(encoding="utf-8")),
+        summary=read_summary(folder),
         grid=grid,
     )
 
@@ -173,11 +165,3 @@ def write_netcdf(dataset: xr.Dataset, path: Path) -> None:
         dataset.to_netcdf(path, engine="netcdf4", encoding=encoding)
     finally:
         netCDF4.set_chunk_cache(*usual_cache)
-
-
-def render_folder(folder: Path) -> str:
-    from catchment.outputs.report import render_report  # matplotlib is slow to import
-
-    with xr.open_dataset(folder / "results.nc", engine="netcdf4") as results:
-        summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
-        return render_report(results, pd.read_csv(folder / "gradients.csv"), summary)

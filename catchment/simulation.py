@@ -16,7 +16,7 @@ from catchment.outputs.journal import DiskJournal, Journal, check_start
 from catchment.outputs.recorder import Recorder
 from catchment.progress import Reporter
 from catchment.project import STUDIES, Project
-from catchment.result import RESULT_FILES, Result, open_result
+from catchment.result import Result, open_result
 
 
 def run(
@@ -44,7 +44,7 @@ def run(
     check_counts(workers=workers, block_size=block_size)
     folder = None if out is None else Path(out)
     disk = DiskJournal(folder) if folder else None
-    check_start(project, folder, RESULT_FILES, overwrite, resume)
+    check_start(project, folder, Result.FILES, overwrite, resume)
     reporter = Reporter(quiet=not progress)
     with reporter.watching_compiler():
         site = load_site(project)
@@ -63,7 +63,7 @@ def run(
             reporter.say(f"The run in {folder} had already finished.")
             return open_result(folder, project)
         else:
-            check_writable(folder, RESULT_FILES, overwrite)
+            check_writable(folder, Result.FILES, overwrite)
             reporter.say(f"{folder} holds no checkpoint, so the run starts from the beginning.")
 
     with open_executor(scheduler, workers, reporter.say) as executor:

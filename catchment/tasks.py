@@ -1,19 +1,18 @@
 """The smaller jobs behind the commands `init`, `terrain`, `demo` and `report`."""
 
-import json
 from dataclasses import replace
 from pathlib import Path
 
+import catchment
 import grids
-from catchment.calibration.result import render_calibration_folder
 from catchment.errors import InputError
-from catchment.experiments.result import render_rooting_folder
 from catchment.inputs.site import load_terrain
 from catchment.outputs.folder import check_writable, protect_inputs, staged
 from catchment.outputs.project_file import project_text
+from catchment.outputs.saved import read_summary
 from catchment.progress import Reporter
 from catchment.project import Project, input_files
-from catchment.result import RESULT_FILES, Result, render_folder
+from catchment.result import Result
 from catchment.simulation import run
 from catchment.synthetic import write_inputs
 
@@ -25,11 +24,7 @@ _TERRAIN_FILES = (
 _SYNTHETIC = (
     "The DEM and the weather are synthetic, generated from the published figures for Coweeta WS18."
 )
-_RENDERERS = {
-    "run": render_folder,
-    "calibration": render_calibration_folder,
-    "rooting": render_rooting_folder,
-}
+_KINDS = {"run": "Result", "calibration": "Calibration", "rooting": "RootingExperiment"}
 _HOW_TO_EDIT = (
     "Run this project with `catchment run` and its name. Paths are relative to this file.\n"
     "A line that starts with # shows a default: take the # away to change it."
@@ -78,7 +73,7 @@ def demo(
     folder = Path(folder)
     inputs = folder / "inputs"
     input_files = ("project.toml", "dem.tif", "climate.csv")
-    check_writable(folder, RESULT_FILES, overwrite)
+    check_writable(folder, Result.FILES, overwrite)
     project = Project(dem=inputs / "dem.tif", climate=inputs / "climate.csv").updated(changes or {})
     with staged(inputs, input_files, overwrite) as scratch:
         written = write_inputs(scratch)
@@ -102,8 +97,8 @@ def report(folder: str | Path) -> Path:
     if not (folder / "summary.json").is_file():
         raise InputError(f"{folder} has no summary.json. Name a folder that a command wrote.")
     try:
-        kind = json.loads((folder / "summary.json").read_text(encoding="utf-8")).get("kind", "run")
-        page = _RENDERERS[kind](folder)
+        kind = getattr(catchment, _KINDS[read_summary(folder).get("kind", "run")])
+        page = kind._render(folder)
     except (OSError, ValueError, KeyError) as error:
         raise InputError(
             f"The result in {folder} cannot be read ({type(error).__name__}: {error}). Make it "

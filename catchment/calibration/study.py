@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from importlib.metadata import version
 from pathlib import Path
 from time import perf_counter
 from typing import Any
@@ -17,7 +16,6 @@ from catchment.calibration.member import WaterModel, score
 from catchment.calibration.objective import Objective
 from catchment.calibration.observations import Observations, gather_observations
 from catchment.calibration.result import (
-    CALIBRATION_FILES,
     CALIBRATION_FORMAT_VERSION,
     Calibration,
     open_calibration,
@@ -32,6 +30,7 @@ from catchment.inputs.memo import Memo
 from catchment.inputs.site import Site, load_site
 from catchment.outputs import fingerprint
 from catchment.outputs.journal import DiskJournal, check_start
+from catchment.outputs.saved import summary_heading
 from catchment.progress import Reporter
 from catchment.project import Project
 
@@ -70,7 +69,7 @@ def calibrate(
     if settings.period is None:
         raise InputError("There is no period to fit. Give its first and last day with --period.")
     check_counts(workers=workers)
-    check_start(project, folder, CALIBRATION_FILES, overwrite, resume)
+    check_start(project, folder, Calibration.FILES, overwrite, resume)
     parameters, aim = parameters_to_fit(project), Objective.parse(settings.objective)
     reporter, memo = Reporter(quiet=not progress), Memo()
     fitted = _over(project, *settings.period)
@@ -83,7 +82,7 @@ def calibrate(
 
     prints = fingerprint.fingerprint(project, site, first_state(site))
     log = MemberLog(folder, prints)
-    if folder and resume and log.finished(folder, CALIBRATION_FILES, overwrite):
+    if folder and resume and log.finished(folder, Calibration.FILES, overwrite):
         reporter.say(f"The calibration in {folder} had already finished.")
         return open_calibration(folder, project)
     notices = [notice for notice in site.notices if "[lateral]" not in notice]
@@ -143,9 +142,7 @@ def calibrate(
     for notice in remarks:
         reporter.notice(notice)
     summary = {
-        "format_version": CALIBRATION_FORMAT_VERSION,
-        "kind": "calibration",
-        "version": version("catchment-ecohydrology"),
+        **summary_heading("calibration", CALIBRATION_FORMAT_VERSION),
         "dem": project.dem.name,
         "scheme": project.lateral.scheme,
         "patches": len(site.terrain.patches),

@@ -1,19 +1,43 @@
 """The `catchment` command: a thin layer over the Python API."""
 
 import sys
+from argparse import ArgumentParser
 from collections.abc import Sequence
+from importlib import import_module
+from importlib.metadata import version
+from typing import NoReturn
 
-from catchment.cli.arguments import build_parser
+from catchment.cli.commands import NAMES
 from catchment.errors import InputError, RunError
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"Error: {message}. See `{self.prog} --help`.\n")
+
+
+def build_parser() -> ArgumentParser:
+    parser = _Parser(
+        prog="catchment",
+        description="Water, carbon and nitrogen on every patch of a catchment, from a DEM and a "
+        "daily climate file. Start with `catchment demo`.",
+    )
+    parser.add_argument("--version", action="version", version=version("catchment-ecohydrology"))
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name in NAMES:
+        module = import_module(f"catchment.cli.commands.{name}")
+        job = module.__doc__
+        command = commands.add_parser(name, help=job, description=job, allow_abbrev=False)
+        module.add_flags(command)
+        command.set_defaults(run=module.run)
+    return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Returns 0 when done, 2 for bad input and 1 for a failed run."""
     arguments = build_parser().parse_args(argv)
     try:
-        from catchment.cli.commands import COMMANDS
-
-        COMMANDS[arguments.command](arguments)
+        arguments.run(arguments)
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         return 2

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from importlib.metadata import version
 from itertools import product
 from pathlib import Path
 from time import perf_counter
@@ -21,7 +20,6 @@ from catchment.engine.model import Model
 from catchment.errors import InputError, RunError
 from catchment.experiments.observed_lai import ObservedLai, read_observed_lai
 from catchment.experiments.result import (
-    ROOTING_FILES,
     ROOTING_FORMAT_VERSION,
     RootingExperiment,
     open_rooting,
@@ -32,6 +30,7 @@ from catchment.outputs import fingerprint
 from catchment.outputs.datasets import file_attributes
 from catchment.outputs.journal import DiskJournal, Journal, check_start
 from catchment.outputs.recorder import Recorder
+from catchment.outputs.saved import summary_heading
 from catchment.progress import Reporter
 from catchment.project import Project
 from catchment.simulation import run
@@ -105,7 +104,7 @@ def rooting(
         None if out is None else Path(out),
     )
     check_counts(workers=workers)
-    check_start(project, folder, ROOTING_FILES, overwrite, resume)
+    check_start(project, folder, RootingExperiment.FILES, overwrite, resume)
     notices = _assumptions(project)
     project = project.updated(changes | {"rooting.strategy": "wetness", "state": None})
     members = _design(project, settings)
@@ -122,7 +121,7 @@ def rooting(
     observed = read_observed_lai(settings, site.terrain, notices)
     prints = fingerprint.fingerprint(project, site, first_state(site), "calibration")
     log = MemberLog(folder, prints)
-    if folder and resume and log.finished(folder, ROOTING_FILES, overwrite):
+    if folder and resume and log.finished(folder, RootingExperiment.FILES, overwrite):
         reporter.say(f"The experiment in {folder} had already finished.")
         return open_rooting(folder, project)
 
@@ -149,9 +148,7 @@ def rooting(
     for notice in remarks:
         reporter.notice(notice)
     summary = {
-        "format_version": ROOTING_FORMAT_VERSION,
-        "kind": "rooting",
-        "version": version("catchment-ecohydrology"),
+        **summary_heading("rooting", ROOTING_FORMAT_VERSION),
         "dem": project.dem.name,
         "scheme": project.lateral.scheme,
         "patches": len(site.terrain.patches),

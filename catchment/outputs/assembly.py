@@ -1,7 +1,6 @@
 """From a completed course to its result and summary."""
 
 from dataclasses import asdict
-from importlib.metadata import version
 from typing import Any
 
 import xarray as xr
@@ -12,6 +11,7 @@ from catchment.engine.spinup import Verdict
 from catchment.inputs.site import Site
 from catchment.outputs import datasets, fingerprint
 from catchment.outputs.gradients import wetness_gradients
+from catchment.outputs.saved import summary_heading
 from catchment.project import Project
 from catchment.result import Result
 from catchment.scores import flow_scores
@@ -25,9 +25,7 @@ def assemble(project: Project, site: Site, course: Course) -> Result:
     daily, means, budgets = recorder.daily(), recorder.means(), recorder.budgets()
     scores = _compare_with_observed(daily, site)
     summary: dict[str, Any] = {
-        "format_version": datasets.RESULTS_FORMAT_VERSION,
-        "kind": "run",
-        "version": version("catchment-ecohydrology"),
+        **summary_heading("run", datasets.RESULTS_FORMAT_VERSION),
         "dem": project.dem.name,
         "scheme": project.lateral.scheme,
         "patches": len(state),

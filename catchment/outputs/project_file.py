@@ -87,3 +87,8 @@ def project_text(project: Project, folder: Path, *, complete: bool, heading: str
             lines.append(f"{'' if active else '# '}{name} = {text}  # {note}")
     named = tomlkit.dumps(_plain(project.model_dump(include=set(NAMED)), folder))
     return "\n".join([*lines, "", named or _NAMED_EXAMPLES])
+
+
+def write_as_used(project: Project, path: Path, folder: Path, heading: str) -> None:
+    """Write every setting of a result, for a file that will lie in `folder`."""
+    path.write_text(project_text(project, folder, complete=True, heading=heading), "utf-8")

@@ -1,0 +1,6 @@
+"""A module for each command: its docstring is its help, and it has `add_flags` and `run`.
+
+They import nothing heavy until they run, so that `--help` answers at once.
+"""
+
+NAMES = ("demo", "init", "terrain", "run", "calibrate", "rooting", "report")

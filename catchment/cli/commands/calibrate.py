@@ -1,0 +1,41 @@
+"""Fit settings to observed streamflow."""
+
+from argparse import ArgumentParser, Namespace
+
+import catchment
+from catchment.cli.flags import add_compute, add_inputs, add_settings, how_to_run, project_of
+from catchment.cli.printing import describe_scores
+
+
+def add_flags(command: ArgumentParser) -> None:
+    add_inputs(command)
+    add_settings(command, "calibration")
+    add_compute(command)
+    add = command.add_argument
+    add("--period", nargs=2, metavar=("A", "B"), help="first and last day to fit")
+    add("--validate", nargs=2, metavar=("A", "B"), help="first and last day to test the fit on")
+    add("--samples", type=int, metavar="N", help="most members to run (default: 3000)")
+    add("--method", metavar="NAME", help="monte-carlo (default) or optimize")
+    add("--objective", metavar="NAME", help="log-nse, nse, kge, bias, or a weighted sum of them")
+    add("--seed", type=int, metavar="N")
+    add("--resume", action="store_true", help="continue an interrupted calibration in --out")
+
+
+def run(arguments: Namespace) -> None:
+    fit = catchment.calibrate(
+        project_of(arguments),
+        period=arguments.period,
+        validate=arguments.validate,
+        samples=arguments.samples,
+        method=arguments.method,
+        objective=arguments.objective,
+        seed=arguments.seed,
+        **how_to_run(arguments),
+    )
+    print(f"The best of {len(fit.samples):,} members:")
+    for name, value in fit.summary["best"].items():
+        print(f"  {name} = {value:.4g}")
+    for period, scores in fit.summary["scores"].items():
+        print(f"{period.replace('_', ' ').capitalize()}: {describe_scores(scores)}")
+    print(f"Run it with: catchment run {arguments.out / 'best.toml'}")
+    print(f"Report: {arguments.out / 'report.html'}")
