@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from catchment.inputs.columns import align, read_columns
+from catchment.inputs.columns import Quantity, Unit, align, read_columns
 from catchment.inputs.numbers import read_numbers
 from catchment.inputs.quantities import CO2
 from catchment.inputs.tables import read_table, simplify
@@ -46,7 +46,13 @@ def read_co2(path: Path) -> pd.Series:
 
     Years between those listed are interpolated, so a scenario can be given by a few points.
     """
-    table = read_table(path, _find_year, "year,co2_ppm")
+    listed, _, _ = read_yearly(path, replace(CO2, required=True))
+    every_year = pd.RangeIndex(listed.index[0], listed.index[-1] + 1, name="year")
+    return listed.reindex(every_year).interpolate()
+
+
+def read_yearly(path: Path, quantity: Quantity) -> tuple[pd.Series, Unit | None, list[str]]:
+    table = read_table(path, _find_year, f"year,{quantity.name}")
     year_column = _find_year(table.names)
     assert year_column is not None  # the header was found by it
     years, _ = read_numbers(table, year_column)
@@ -58,11 +64,9 @@ def read_co2(path: Path) -> pd.Series:
             year_column,
             "is not a year. Give one row per year, with a whole four-digit year.",
         )
-    columns, _ = read_columns(table, [replace(CO2, required=True)], [year_column])
-    frame, _ = align(columns, pd.Index(years.astype(int), name="year"))
-    listed = frame[CO2.name].dropna()
-    every_year = pd.RangeIndex(listed.index[0], listed.index[-1] + 1, name="year")
-    return listed.reindex(every_year).interpolate()
+    columns, notices = read_columns(table, [quantity], [year_column])
+    frame, row_notices = align(columns, pd.Index(years.astype(int), name="year"))
+    return frame[quantity.name].dropna(), columns[quantity.name].unit, notices + row_notices
 
 
 def _find_year(names: Sequence[str]) -> int | None:
