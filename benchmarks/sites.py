@@ -33,6 +33,18 @@ W8 = catchment.Project(
     vegetation={"type": "evergreen-needleleaf"},
     terrain={"cell_size": "native"},
 )
+PUECHABON = catchment.Project(
+    climate={"file": DATA / "flux/puechabon_climate.csv", "elevation": 270},
+    observed_gpp=DATA / "flux/puechabon_gpp.csv",
+    terrain={"latitude": 43.741},
+    vegetation={"type": "quercus-ilex"},
+    allocation={"scheme": "maiden"},
+)
+BORDEN = catchment.Project(
+    climate={"file": DATA / "flux/borden_climate.csv", "elevation": 120},
+    observed_gpp=DATA / "flux/borden_gpp.csv",
+    terrain={"latitude": 44.317},
+)
 
 
 def cost(result):

@@ -9,27 +9,32 @@ if TYPE_CHECKING:
     from catchment import plots
     from catchment.calibration.result import Calibration
     from catchment.calibration.study import calibrate
+    from catchment.experiments.comparison import Comparison
+    from catchment.experiments.regrowth import compare
     from catchment.experiments.result import RootingExperiment
     from catchment.experiments.rooting_study import rooting
     from catchment.project import Project
     from catchment.result import Result
-    from catchment.simulation import run
+    from catchment.simulation import run, stand
     from catchment.tasks import demo, init, report, terrain
 
 __all__ = [
     "Calibration",
+    "Comparison",
     "InputError",
     "Project",
     "Result",
     "RootingExperiment",
     "RunError",
     "calibrate",
+    "compare",
     "demo",
     "init",
     "plots",
     "report",
     "rooting",
     "run",
+    "stand",
     "terrain",
 ]
 
@@ -43,6 +48,9 @@ _HOMES = {
     "Result": "result",
     "report": "tasks",
     "run": "simulation",
+    "stand": "simulation",
+    "compare": "experiments.regrowth",
+    "Comparison": "experiments.comparison",
     "demo": "tasks",
     "init": "tasks",
     "terrain": "tasks",

@@ -47,8 +47,6 @@ def explain(
         return unknown(
             f"{key}.{next(iter(value))}" if isinstance(value, dict) and value else key, known
         )
-    if key == "dem" and first["type"] == "missing":
-        return "No DEM was given. Name one with --dem, or as dem in the project file."
     if first["type"] == "value_error":
         reason = first["msg"].removeprefix("Value error, ")
         return f"{key}: {reason}." if key else f"{reason}."

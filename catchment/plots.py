@@ -11,12 +11,13 @@ from matplotlib.figure import Figure
 
 from catchment.errors import InputError
 from catchment.outputs.report import gradient_plots, surface_plots
+from catchment.outputs.report.comparison import PANELS, SHARES, schemes_figure
 from catchment.outputs.report.maps import Layer, draw_maps
 
 if TYPE_CHECKING:
-    from catchment import Result, RootingExperiment
+    from catchment import Comparison, Result, RootingExperiment
 
-__all__ = ["gradient", "maps", "nitrogen", "surface"]
+__all__ = ["gradient", "maps", "nitrogen", "schemes", "surface"]
 
 
 def _check(name: str, known: Collection) -> None:
@@ -77,3 +78,12 @@ def surface(experiment: "RootingExperiment", *measures: str) -> Figure:
     for measure in measures:
         _check(measure, [name for name in surface_plots.MEASURES if table[name].notna().any()])
     return surface_plots.surfaces_figure(table, measures or ("npp",))
+
+
+def schemes(comparison: "Comparison", *names: str, against: str = "age") -> Figure:
+    """A line for each allocation scheme, against age or wetness_index. The shares by default."""
+    tables = {"age": comparison.by_age, "wetness_index": comparison.by_wetness}
+    _check(against, [name for name, table in tables.items() if len(table)])
+    for name in names:
+        _check(name, PANELS)
+    return schemes_figure(tables[against], against, names or SHARES)

@@ -12,16 +12,19 @@ from pydantic.fields import FieldInfo
 from catchment import messages, settings
 from catchment.errors import InputError
 from catchment.settings import Date, File, Name, Pair
-from catchment.study_settings import CalibrationSettings, RootingExperimentSettings
+from catchment.study_settings import (
+    CalibrationSettings,
+    ComparisonSettings,
+    RootingExperimentSettings,
+)
 from patches.parameters.declare import Table, setting
-from patches.parameters.environment import Nitrogen, Snow
+from patches.parameters.environment import Drainage, Nitrogen, Snow
 from patches.parameters.records import Parameters
 from patches.parameters.soil import Soil
-from patches.parameters.vegetation import Allocation
 
 FORMAT_VERSION = 1
 
-STUDIES = ("calibration", "rooting_experiment")
+STUDIES = ("calibration", "rooting_experiment", "comparison")
 NAMED = ("zones", "points", "gauges")
 ZONED = ("vegetation", "soil", "rooting", "allocation")
 # The settings that choose the defaults of the rest of their table.
@@ -34,7 +37,7 @@ class Project(Table):
     >>> Project(dem="dem.tif", climate="weather.csv", soil={"texture": "loam"})  # doctest: +SKIP
     """
 
-    dem: File = setting(..., "", "Elevation raster", "required")
+    dem: File | None = setting(None, "", "Elevation raster", "one stand at terrain.latitude")
     outlet: Pair | None = setting(
         None, "", "x and y of the outlet, in the DEM's coordinates", "every valid cell is simulated"
     )
@@ -43,6 +46,8 @@ class Project(Table):
     )
     streams: File | None = setting(None, "", "Mapped streams to burn into the DEM", "no burning")
     observed: File | None = setting(None, "", "Observed daily streamflow", "no scores")
+    observed_gpp: File | None = setting(None, "", "Observed daily GPP", "no scores")
+    observed_stem: File | None = setting(None, "", "Observed yearly stem increment", "no scores")
     state: File | None = setting(None, "", "Another run's state.nc, to start from", "spin-up")
     start: Date | None = setting(None, "", "First day", "the climate file's first")
     end: Date | None = setting(None, "", "Last day", "the climate file's last")
@@ -53,14 +58,15 @@ class Project(Table):
     soil: Soil = Field(default_factory=Soil)
     snow: Snow = Field(default_factory=Snow)
     nitrogen: Nitrogen = Field(default_factory=Nitrogen)
-    lateral: settings.LateralSettings = Field(default_factory=settings.LateralSettings)
+    lateral: Drainage = Field(default_factory=Drainage)
     rooting: settings.RootingSettings = Field(default_factory=settings.RootingSettings)
-    allocation: Allocation = Field(default_factory=Allocation)
+    allocation: settings.AllocationSettings = Field(default_factory=settings.AllocationSettings)
     spinup: settings.SpinupSettings = Field(default_factory=settings.SpinupSettings)
     scenario: settings.ScenarioSettings = Field(default_factory=settings.ScenarioSettings)
     output: settings.OutputSettings = Field(default_factory=settings.OutputSettings)
     calibration: CalibrationSettings = Field(default_factory=CalibrationSettings)
     rooting_experiment: RootingExperimentSettings = Field(default_factory=RootingExperimentSettings)
+    comparison: ComparisonSettings = Field(default_factory=ComparisonSettings)
 
     # These are keyed by names that the user chooses.
     zones: dict[Name, settings.Zone] = Field(default_factory=dict)
@@ -79,6 +85,11 @@ class Project(Table):
     def _check_whole(self) -> Self:
         if self.start and self.end and self.start > self.end:
             raise ValueError(f"The start, {self.start}, is after the end, {self.end}: swap them")
+        if self.dem is None and self.terrain.latitude is None:
+            raise ValueError(
+                "No DEM was given. Name one with --dem, or as dem in the project file. For one "
+                "flat stand, give --latitude in its place"
+            )
         return self
 
     @classmethod
@@ -87,8 +98,10 @@ class Project(Table):
         path = Path(path)
         given = _read_toml(path)
         changes = changes or {}
-        if "dem" in changes:
+        if changes.get("dem"):
             given["dem"] = Path(changes["dem"]).resolve()
+        if "terrain.latitude" in changes:
+            given = nest({"terrain.latitude": changes["terrain.latitude"]}, given)
         token = settings.base_folder.set(path.parent)
         try:
             project = cls(**given)
@@ -142,6 +155,11 @@ class Project(Table):
                     raise InputError(explain(error, given | changes, where)) from None
                 project = project.model_copy(update={table: changed})
         return project
+
+    @property
+    def title(self) -> str | None:
+        """The DEM's name, or None for a stand."""
+        return self.dem.name if self.dem else None
 
     @property
     def spinup_years(self) -> int | None:

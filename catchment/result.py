@@ -27,8 +27,8 @@ class Result(Saved):
     """What a run found."""
 
     FILES = (
-        "summary.json", "daily.csv", "gradients.csv", "results.nc", "state.nc", "project.toml",
-        "report.html", "maps", "points.csv", "gauges.csv", "daily_maps.zarr",
+        "summary.json", "daily.csv", "yearly.csv", "gradients.csv", "results.nc", "state.nc",
+        "project.toml", "report.html", "maps", "points.csv", "gauges.csv", "daily_maps.zarr",
     )  # fmt: skip
     OPTIONAL_FILES = (*FILES[-3:], *(f"maps/{output.name}.tif" for output in ROUTED_MAPS))
 
@@ -36,6 +36,7 @@ class Result(Saved):
     daily: xr.Dataset  # catchment means along `time`
     maps: xr.Dataset  # means over the years, along `y` and `x`
     yearly: xr.Dataset  # the maps of each year, cut to the catchment
+    yearly_means: pd.DataFrame  # the catchment's mean of each, by the year's first day
     gradients: pd.DataFrame  # by bin of wetness index
     state: xr.Dataset  # at the end of the last day, along `patch`
     points: xr.Dataset  # along `time` and `point`; this and the next two are empty unless asked for
@@ -58,6 +59,7 @@ class Result(Saved):
             for name in table.filter(like="_storage_"):  # large beside the fluxes that move them
                 table[name] = table[name].map("{:.15g}".format)
             table.to_csv(scratch / "daily.csv", float_format=_DIGITS, lineterminator="\n")
+            self.yearly_means.to_csv(scratch / "yearly.csv", float_format="%.7g")
             self.gradients.to_csv(scratch / "gradients.csv", float_format="%.6g", index=False)
             for kind, series in (("point", self.points), ("gauge", self.gauges)):
                 if series:
@@ -87,7 +89,7 @@ class Result(Saved):
 
         gradients = pd.read_csv(folder / "gradients.csv")
         with xr.open_dataset(folder / "results.nc", engine="netcdf4") as results:
-            return render_report(results, gradients, read_summary(folder))
+            return render_report(results, _read_yearly(folder), gradients, read_summary(folder))
 
     def _combined(self) -> xr.Dataset:
         by_year = [name for name, layer in self.yearly.data_vars.items() if "year" in layer.dims]
@@ -99,6 +101,10 @@ class Result(Saved):
             "Water, carbon and nitrogen of a catchment", RESULTS_FORMAT_VERSION
         )
         return combined
+
+
+def _read_yearly(folder: Path) -> pd.DataFrame:
+    return pd.read_csv(folder / "yearly.csv", index_col="start", parse_dates=True)
 
 
 def open_result(folder: Path, project: Project) -> Result:
@@ -134,6 +140,7 @@ def open_result(folder: Path, project: Project) -> Result:
         daily=daily,
         maps=xr.Dataset(layers, coords=axes | crs),
         yearly=yearly,
+        yearly_means=_read_yearly(folder),
         gradients=pd.read_csv(folder / "gradients.csv"),
         state=xr.load_dataset(folder / "state.nc", engine="netcdf4"),
         points=at_places("point", AT_POINTS),

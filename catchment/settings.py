@@ -10,8 +10,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
+from patches.parameters.allocation import Allocation
 from patches.parameters.declare import Table, setting
-from patches.parameters.environment import Drainage, Microclimate
+from patches.parameters.environment import Microclimate
 from patches.parameters.vegetation import Vegetation
 
 # The folder that relative paths start from, while a project file is being read.
@@ -23,7 +24,7 @@ def _locate(path: Path) -> Path:
     return (base_folder.get() / os.path.expanduser(path)).resolve()  # noqa: PTH111
 
 
-def _locate_strategy(strategy: Any) -> Any:
+def locate_strategy(strategy: Any) -> Any:
     if isinstance(strategy, str) and ".py:" in strategy:
         file, _, function = strategy.rpartition(":")
         return f"{_locate(Path(file))}:{function}"
@@ -118,13 +119,11 @@ class VegetationSettings(Vegetation):
     )  # fmt: skip
 
 
-class LateralSettings(Drainage):
-    scheme: Literal["topmodel", "routed"] = setting(
-        "topmodel",
-        "",
-        "How water moves downslope: topmodel, or routed from patch to patch",
-        "Hwang",
-    )
+class AllocationSettings(Allocation):
+    @field_validator("scheme")
+    @classmethod
+    def _locate_file(cls, scheme: Any) -> Any:
+        return locate_strategy(scheme)
 
 
 class RootingSettings(Table):
@@ -150,7 +149,7 @@ class RootingSettings(Table):
     @field_validator("strategy")
     @classmethod
     def _locate_file(cls, strategy: Any) -> Any:
-        return _locate_strategy(strategy)
+        return locate_strategy(strategy)
 
     @model_validator(mode="after")
     def _check_raster(self) -> Self:
@@ -223,7 +222,7 @@ class Zone(Table):
     @field_validator("vegetation", "rooting", "allocation")
     @classmethod
     def _locate_files(cls, changes: dict[str, Any]) -> dict[str, Any]:
-        located = {name: _locate_strategy(value) for name, value in changes.items()}
+        located = {name: locate_strategy(value) for name, value in changes.items()}
         for name in ("lai", "raster"):
             if isinstance(file := changes.get(name), str | Path) and file != "dynamic":
                 located[name] = _locate(Path(file))

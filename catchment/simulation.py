@@ -1,21 +1,22 @@
 """A run, from a project to its result."""
 
 from pathlib import Path
+from typing import Any
 
 from catchment.engine.build import describe_land, first_state
 from catchment.engine.course import Course
 from catchment.engine.executors import check_counts, open_executor
 from catchment.engine.model import Model
 from catchment.engine.restart import restore_state
-from catchment.errors import RunError
-from catchment.inputs.site import load_site
+from catchment.errors import InputError, RunError
+from catchment.inputs.site import load_site, note_drainage
 from catchment.outputs import fingerprint
 from catchment.outputs.assembly import assemble
 from catchment.outputs.folder import check_writable
 from catchment.outputs.journal import DiskJournal, Journal, check_start
 from catchment.outputs.recorder import Recorder
 from catchment.progress import Reporter
-from catchment.project import STUDIES, Project
+from catchment.project import STUDIES, Project, nest
 from catchment.result import Result, open_result
 
 
@@ -48,6 +49,7 @@ def run(
     reporter = Reporter(quiet=not progress)
     with reporter.watching_compiler():
         site = load_site(project)
+    site.notices.extend(note_drainage(project))
     state = first_state(site)
     if project.state:
         site.notices.extend(restore_state(project.state, state, site))
@@ -97,3 +99,23 @@ def run(
         raise RunError(f"{error} Make room, then run the same command with --resume.") from error
     disk.discard()
     return open_result(folder, project)
+
+
+def stand(
+    project: Project | None = None,
+    *,
+    climate: str | Path | None = None,
+    latitude: float | None = None,
+    **how: Any,
+) -> Result:
+    """Run one flat, freely draining patch: `stand(climate="weather.csv", latitude=43.7)`.
+
+    A `project` gives the other settings, and its DEM and outline are not used. The remaining
+    arguments are those of `run`.
+    """
+    latitude = project.terrain.latitude if project and latitude is None else latitude
+    if latitude is None:
+        raise InputError("A stand needs its latitude, in degrees north. Give it with --latitude.")
+    changes: dict[str, Any] = dict.fromkeys(("dem", "outlet", "boundary", "streams"))
+    changes |= {"terrain.latitude": latitude} | ({"climate": climate} if climate else {})
+    return run(project.updated(changes) if project else Project(**nest(changes, {})), **how)

@@ -1,10 +1,11 @@
 """The tables of a project that set up a study of many runs."""
 
+from collections.abc import Callable
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, field_validator, model_validator
 
-from catchment.settings import Date, File, Pair, listed
+from catchment.settings import Date, File, Pair, listed, locate_strategy
 from patches.parameters.declare import Table, setting
 
 Steps = tuple[float, float, int]  # lowest, highest and how many
@@ -23,18 +24,23 @@ class CalibrationSettings(Table):
         "sobol", "", "sobol or latin-hypercube", "it fills the space most evenly"
     )
     seed: int = setting(0, "", "Seed of the samples", "any will do", ge=0)
-    objective: str = setting(
-        "log-nse + 0.3 nse", "", "A weighted sum of log-nse, nse, kge, bias and soil-moisture",
-        "Hwang's log-NSE, with enough NSE to keep the peaks",
+    objective: str | None = setting(
+        None, "",
+        "A weighted sum of log-nse, nse, kge, bias, soil-moisture, gpp, gpp-bias, stem and stem-r",
+        "log-nse + 0.3 nse (Hwang's, with enough NSE to keep the peaks); without flow, gpp or stem",
     )  # fmt: skip
     design: Literal["default", "hwang", "none"] = setting(
         "default", "", "The settings to fit: default, hwang (the paper's three) or none",
-        "what streamflow skill needs",
+        "what skill in the objective needs",
     )  # fmt: skip
     parameters: dict[str, Any] = setting(
         {}, "", 'Changes to the design, such as {"lateral.m" = [0.01, 0.2, "log"]}', "none"
     )
     warmup_months: int = setting(18, "months", "Warm-up of each member", "Hwang", ge=0, le=1200)
+    settling_years: int = setting(
+        5, "y", "Warm-up of a member that grows, for a fit to GPP or stems",
+        "leaves and stores have then turned over", ge=0, le=200,
+    )  # fmt: skip
     tolerance: float = setting(
         0.1, "1", "How far below the best objective a member is still behavioural",
         "GLUE leaves this to judgement; a tenth of NSE is plain to the eye", gt=0,
@@ -61,7 +67,7 @@ class CalibrationSettings(Table):
         for name in ("period", "validation"):
             if (dates := getattr(self, name)) and dates[0] > dates[1]:
                 raise ValueError(f"the {name} starts on {dates[0]}, after its end: swap the dates")
-        if (self.soil_moisture is None) != (self.soil_moisture_point is None):
+        if self.soil_moisture_point and not self.soil_moisture:
             raise ValueError("give soil_moisture and soil_moisture_point together")
         return self
 
@@ -96,6 +102,11 @@ class RootingExperimentSettings(Table):
         None, "", "Polygons, or a raster's non-zero cells, to leave out of the LAI error", "none"
     )
 
+    @field_validator("allocation")
+    @classmethod
+    def _locate_files(cls, schemes: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(map(locate_strategy, schemes))
+
     @model_validator(mode="after")
     def _check_whole(self) -> Self:
         for name in ("mean_depth", "depth_gradient"):
@@ -115,3 +126,17 @@ class RootingExperimentSettings(Table):
                 "give observed_lai alone, or lai_points with either ndvi or red and near_infrared"
             )
         return self
+
+
+class ComparisonSettings(Table):
+    allocation: Annotated[tuple[str | Callable[..., Any], ...], BeforeValidator(listed)] = setting(
+        ("constant", "functional-balance", "orchidee", "allometric", "stand-age"), "",
+        "Allocation schemes to compare", "those of Xia et al. (2019), beside ours", min_length=1,
+    )  # fmt: skip
+    years: int = setting(100, "y", "Years of regrowth", "to Xia's old forests", ge=1, le=2000)
+    seed_lai: float = setting(0.01, "m2/m2", "LAI of the seedlings", "Xia", gt=0, le=5)
+
+    @field_validator("allocation")
+    @classmethod
+    def _locate_files(cls, schemes: tuple[Any, ...]) -> tuple[Any, ...]:
+        return tuple(dict.fromkeys(map(locate_strategy, schemes)))

@@ -24,7 +24,12 @@ _TERRAIN_FILES = (
 _SYNTHETIC = (
     "The DEM and the weather are synthetic, generated from the published figures for Coweeta WS18."
 )
-_KINDS = {"run": "Result", "calibration": "Calibration", "rooting": "RootingExperiment"}
+_KINDS = {
+    "run": "Result",
+    "calibration": "Calibration",
+    "rooting": "RootingExperiment",
+    "comparison": "Comparison",
+}
 _HOW_TO_EDIT = (
     "Run this project with `catchment run` and its name. Paths are relative to this file.\n"
     "A line that starts with # shows a default: take the # away to change it."

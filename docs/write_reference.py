@@ -5,10 +5,18 @@ from pathlib import Path
 
 from catchment import Project
 from catchment.calibration.space import DESIGNS
-from catchment.outputs.catalogue import AT_POINTS, DAILY, FOR_STRATEGIES, MAPPED, ROUTED_MAPS
+from catchment.outputs.catalogue import (
+    AT_POINTS,
+    DAILY,
+    FOR_STRATEGIES,
+    MAPPED,
+    RATIOS,
+    ROUTED_MAPS,
+)
 from catchment.outputs.project_file import unit_and_source
 from catchment.project import all_settings
 from catchment.settings import Harvest, Zone
+from patches.parameters.declare import BY_TYPE
 from patches.parameters.soil import SAND_AND_CLAY, Soil
 from patches.parameters.vegetation_types import TYPES
 from patches.variables import VARIABLES, Role
@@ -53,7 +61,7 @@ def settings_page():
         rows = []
         for _, key, info in members:
             unit, source = unit_and_source(info)
-            if source != "by vegetation type":
+            if source != BY_TYPE:
                 value = getattr(getattr(defaults, name), key) if name else None
                 rows.append(
                     [f"`{key}`", shown(value), unit, info.description, limits(info), source]
@@ -109,7 +117,7 @@ def variables_page():
     parts = [NOTE, "# Variables", "Amounts are per unit of map area."]
     for title, outputs, per, name in (
         ("Daily series", DAILY, "day", "column"),
-        ("Maps", MAPPED, "year", "name"),
+        ("Maps, and the columns of yearly.csv", MAPPED + RATIOS, "year", "name"),
         ("Further maps under `routed`", ROUTED_MAPS, "year", "name"),
         ("What a yearly strategy is given", FOR_STRATEGIES, "year", "name"),
         ("Series at points", AT_POINTS, "day", "column"),

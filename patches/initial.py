@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 
 from patches.parameters.records import Parameters
+from patches.parameters.vegetation import Vegetation
 from patches.plant.growth import tissue_nitrogen
 from patches.plant.phenology import DAYS_PER_YEAR
 from patches.soil import decomposition as cascade
 from patches.soil.litter import DEBRIS_RATE
+from patches.variables import PLANT_CARBON
 from patches.water.retention import held_by_root_zone
 from patches.water.snow import FRESH_ALBEDO
 
@@ -38,6 +40,8 @@ def guess_state(
     soil = parameters.soil
     p.root_zone_water = held_by_root_zone(p, soil.field_capacity)
     p.subsoil_water = 1000 * soil.porosity * soil.depth - p.root_zone_water
+    p.water_since_may = p.water_since_july = p.root_zone_water
+    p.stand_age = parameters.vegetation.age
     p.soil_temperature = temperature
     p.snow_albedo = FRESH_ALBEDO
     p.degree_days = degree_days_by(p.onset_degree_days, season_day)
@@ -48,6 +52,26 @@ def degree_days_by(onset_degree_days: Any, season_day: float) -> Any:
     return onset_degree_days * season_day / _SPRING
 
 
+def start_from_seed(p: Any, vegetation: Vegetation, lai: float) -> None:
+    """Take the plants away, wood and all, but for seedlings of this LAI. The soil is untouched."""
+    canopy = 1e3 * lai / vegetation.sla
+    for pool in PLANT_CARBON:
+        setattr(p, pool, 0.0)
+    if vegetation.evergreen:
+        p.leaf_c = p.fine_root_c = canopy
+    else:
+        p.leaf_storage_c = p.fine_root_storage_c = canopy
+    p.in_leaf = p.flushed = p.greenup_left = p.fall_left = p.old_leaves = p.stand_age = 0.0
+    _fill_reserves(p, vegetation)
+
+
+def _fill_reserves(p: Any, vegetation: Vegetation) -> None:
+    p.full_canopy_c = p.leaf_c + p.leaf_storage_c
+    p.labile_c = vegetation.carbon_reserve * p.full_canopy_c
+    p.labile_n = vegetation.nitrogen_reserve * p.full_canopy_c / vegetation.leaf_cn
+    p.tissue_n = tissue_nitrogen(p, vegetation)
+
+
 def _guess_plant(p: Any, parameters: Parameters, npp: Any) -> None:
     vegetation = parameters.vegetation
     if vegetation.evergreen:
@@ -56,9 +80,6 @@ def _guess_plant(p: Any, parameters: Parameters, npp: Any) -> None:
     else:
         p.leaf_storage_c = npp * p.leaf_share
         p.fine_root_storage_c = npp * p.fine_root_share
-    p.full_canopy_c = p.leaf_c + p.leaf_storage_c
-    p.labile_c = vegetation.carbon_reserve * p.full_canopy_c
-    p.labile_n = vegetation.nitrogen_reserve * p.full_canopy_c / vegetation.leaf_cn
 
     wood_loss = vegetation.mortality + vegetation.branch_turnover
     live_years = vegetation.live_wood_fraction / (vegetation.live_wood_turnover + wood_loss)
@@ -66,7 +87,7 @@ def _guess_plant(p: Any, parameters: Parameters, npp: Any) -> None:
     p.dead_stem_c = npp * p.stem_share / wood_loss - p.live_stem_c
     p.live_coarse_root_c = npp * p.coarse_root_share * live_years
     p.dead_coarse_root_c = npp * p.coarse_root_share / wood_loss - p.live_coarse_root_c
-    p.tissue_n = tissue_nitrogen(p, vegetation)
+    _fill_reserves(p, vegetation)
 
 
 def _guess_soil(p: Any, parameters: Parameters, npp: Any, temperature: Any) -> None:

@@ -1,15 +1,25 @@
 """One day in the life of a tile of patches, up to the point where water moves between them."""
 
+from patches.allocation.functional_balance import balance_growth
+from patches.allocation.maiden import allocate_by_phenophase, mark_phenophase
+from patches.allocation.orchidee import allocate_as_orchidee
+from patches.canopy.capacity import capacity_from_nitrogen, capacity_from_warmth
 from patches.canopy.conductance import open_stomata
-from patches.canopy.photosynthesis import photosynthesise
+from patches.canopy.leuning import (
+    assimilate_as_supplied,
+    open_companion_by_leuning,
+    open_stomata_by_leuning,
+)
+from patches.canopy.photosynthesis import photosynthesise, photosynthesise_companion
 from patches.canopy.radiation import absorb_light
 from patches.canopy.structure import measure_canopy
 from patches.kernel.compiler import Day, Traits, equation
 from patches.kernel.tiles import Tile
-from patches.plant.growth import grow, plan_growth
+from patches.plant.drought_memory import remember_drought
+from patches.plant.growth import drop_fruit, grow, plan_growth
 from patches.plant.mortality import die
 from patches.plant.phenology import grow_out, mark_season
-from patches.plant.respiration import respire
+from patches.plant.respiration import respire, respire_as_maiden
 from patches.plant.turnover import turn_over
 from patches.soil.decomposition import decompose
 from patches.soil.litter import break_up_debris
@@ -27,6 +37,53 @@ from patches.weather.microclimate import downscale_weather
 
 
 @equation
+def _ready_leaves(tile: Tile, day: Day, traits: Traits) -> None:
+    respire(tile, day, traits)
+    if traits.vegetation.logistic:
+        capacity_from_warmth(tile, day, traits)
+    else:
+        capacity_from_nitrogen(tile, day, traits)
+
+
+@equation
+def _set_stomata(tile: Tile, day: Day, traits: Traits) -> None:
+    if traits.vegetation.leuning:
+        _ready_leaves(tile, day, traits)
+        open_stomata_by_leuning(tile, day, traits)
+        if traits.vegetation.companion_share:
+            open_companion_by_leuning(tile, day, traits)
+    else:
+        open_stomata(tile, day, traits)
+
+
+@equation
+def _gain_carbon(tile: Tile, day: Day, traits: Traits) -> None:
+    if traits.vegetation.leuning:
+        assimilate_as_supplied(tile, day, traits)
+    else:
+        _ready_leaves(tile, day, traits)
+        photosynthesise(tile, day, traits)
+        if traits.vegetation.companion_share:
+            photosynthesise_companion(tile, day, traits)
+    if traits.vegetation.maiden_respiration:
+        respire_as_maiden(tile, day, traits)
+
+
+@equation
+def _allocate(tile: Tile, day: Day, traits: Traits) -> None:
+    allocation = traits.allocation
+    if allocation.balances:
+        balance_growth(tile, day, traits)
+    elif allocation.orchidee:
+        allocate_as_orchidee(tile, day, traits)
+    elif allocation.maiden:
+        mark_phenophase(tile, day, traits)
+    plan_growth(tile, day, traits)
+    if allocation.maiden:
+        allocate_by_phenophase(tile, day, traits)
+
+
+@equation
 def step_water(tile: Tile, day: Day, traits: Traits) -> None:
     """The weather, the canopy's state, and the water that passes through the patch.
 
@@ -35,10 +92,12 @@ def step_water(tile: Tile, day: Day, traits: Traits) -> None:
     downscale_weather(tile, day, traits)
     sense_soil_water(tile, day, traits)
     mark_season(tile, day, traits)
+    if traits.vegetation.vmax_memory or traits.vegetation.lai_memory:
+        remember_drought(tile, day, traits)
     grow_out(tile, day, traits)
     measure_canopy(tile, day, traits)
     absorb_light(tile, day, traits)
-    open_stomata(tile, day, traits)
+    _set_stomata(tile, day, traits)
     intercept(tile, day, traits)
     transpire(tile, day, traits)
     accumulate_and_melt(tile, day, traits)
@@ -51,12 +110,13 @@ def step_water(tile: Tile, day: Day, traits: Traits) -> None:
 @equation
 def step_carbon_and_nitrogen(tile: Tile, day: Day, traits: Traits) -> None:
     """Photosynthesis, growth, death and decay. It follows `step_water`."""
-    respire(tile, day, traits)
-    photosynthesise(tile, day, traits)
-    plan_growth(tile, day, traits)
+    _gain_carbon(tile, day, traits)
+    _allocate(tile, day, traits)
     set_decay_pace(tile, day, traits)
     decompose(tile, day, traits)
     grow(tile, day, traits)
+    if traits.allocation.may_fruit:
+        drop_fruit(tile, day, traits)
     turn_over(tile, day, traits)
     die(tile, day, traits)
     break_up_debris(tile, day, traits)

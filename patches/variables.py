@@ -121,7 +121,11 @@ VARIABLES: tuple[Variable, ...] = (
     _flux("growth_respiration", CARBON, "Growth respiration", OUT),
     _flux("heterotrophic_respiration", CARBON, "Respiration of litter and soil", OUT),
     _flux("harvest", CARBON, "Wood taken away", OUT),
-    _flux("anpp", CARBON, "Aboveground net primary production"),
+    _flux("leaf_npp", CARBON, "Growth of leaves, stored or on display"),
+    _flux("fine_root_npp", CARBON, "Growth of fine roots, stored or in use"),
+    _flux("stem_increment", CARBON, "Growth of stems and branches"),
+    _flux("coarse_root_npp", CARBON, "Growth of coarse roots"),
+    _flux("fruit_npp", CARBON, "Growth of flowers and fruit"),
     _flux("root_respiration", CARBON, "Maintenance and growth respiration of roots"),
     _flux("forgone_gpp", CARBON, "Photosynthesis forgone for want of nitrogen"),
     _flux("n_input", NITROGEN, "Nitrogen deposition and fixation", IN),
@@ -149,6 +153,8 @@ VARIABLES: tuple[Variable, ...] = (
         ("water_table_depth", "m", "Depth of the water table"),
         ("saturated", "1", "Share of the area with the water table at the surface"),
         ("season_storms", "1", "Days in leaf on which rain or melt reaches the soil"),
+        ("sunlit_assimilation", "mol/m2", "CO2 that the sunlit leaves take up in a day"),
+        ("sunlit_opening", "mol/m2", "Their conductance to vapour, summed over that day"),
         ("decay_scalar", "1", "Rate of decay, relative to moist soil at 25 degC"),
     ),
     *_all(
@@ -165,6 +171,15 @@ VARIABLES: tuple[Variable, ...] = (
         ("fall_left", "d", "Days of leaf fall still to come"),
         ("leaf_out", "1", "Share of the season's canopy that is on display"),
         ("full_canopy_c", CARBON, "Leaf carbon that the last green-up led to"),
+        ("stand_age", "y", "Age of the stand"),
+        ("height", "m", "Height of the canopy"),
+        ("water_since_may", WATER, "Mean water of the root zone from the fifth month on"),
+        ("water_since_july", WATER, "Mean water of the root zone from the seventh month on"),
+        ("vmax_loss", "1", "Share of Vmax lost to last year's drought"),
+        ("lai_loss", "1", "Share of the canopy lost to last year's drought"),
+        ("phenophase", "1", "MAIDEN's phase of the year, from 1 to 5"),
+        ("bud_warmth", "degC d", "Warmth summed toward MAIDEN's budburst"),
+        ("old_leaves", CARBON, "Leaves that are to fall as the new ones come"),
     ),
     *_all(
         Role.SITE,
@@ -183,6 +198,9 @@ VARIABLES: tuple[Variable, ...] = (
         ("fine_root_share", "1", "Share of growth that goes to fine roots"),
         ("stem_share", "1", "Share of growth that goes to stems"),
         ("coarse_root_share", "1", "Share of growth that goes to coarse roots"),
+        ("fruit_share", "1", "Share of growth that goes to flowers and fruit"),
+        ("stored_leaf_share", "1", "Share of leaf growth that waits for the next green-up"),
+        ("stored_root_share", "1", "Share of fine-root growth that waits for it"),
     ),
     *_all(
         Role.SCRATCH,
@@ -218,6 +236,14 @@ VARIABLES: tuple[Variable, ...] = (
         ("sunlit_conductance", "m/s", "Stomatal conductance of sunlit leaves"),
         ("shaded_conductance", "m/s", "Stomatal conductance of shaded leaves"),
         ("moist_conductance", "m/s", "Conductance that the canopy would have over moist soil"),
+        ("supply_met", "1", "Share of the stomata's demand that the soil could meet"),
+        ("sunlit_vmax", "umol/m2/s", "Carboxylation capacity of sunlit leaves"),
+        ("shaded_vmax", "umol/m2/s", "Carboxylation capacity of shaded leaves"),
+        ("sunlit_rd", "umol/m2/s", "Daytime respiration of sunlit leaves"),
+        ("shaded_rd", "umol/m2/s", "Daytime respiration of shaded leaves"),
+        ("companion_vmax", "1", "Capacity of a mixed stand's second species, over the first's"),
+        ("michaelis", "Pa", "Rubisco's Kc (1 + O/Ko)"),
+        ("compensation", "Pa", "CO2 compensation point"),
         ("dry_daylight", "s", "Daylight left once the canopy has dried"),
         ("throughfall", WATER, "Precipitation that passes the canopy"),
         ("surface_water", WATER, "Rain and melt that reach the soil"),
@@ -241,12 +267,16 @@ VARIABLES: tuple[Variable, ...] = (
         ("removed_share", "1", "Share of the cut stems that is taken away"),
         ("leaf_respiration", "gC/gN/d", "Rate of leaf respiration in daylight"),
         ("available_c", CARBON, "Carbon offered to growth"),
+        ("unstorable_c", CARBON, "The part of it that is forgone if it cannot be built in"),
         ("growth_n", NITROGEN, "Nitrogen that this growth needs"),
         ("n_demand", NITROGEN, "Nitrogen that the plant asks of the soil"),
     ),
 )
 
 BY_NAME = {variable.name: variable for variable in VARIABLES}
+
+_FIRST, _AFTER = (list(BY_NAME).index(name) for name in ("leaf_c", "debris_c"))
+PLANT_CARBON = tuple(BY_NAME)[_FIRST:_AFTER]
 
 
 def names(*roles: Role) -> tuple[str, ...]:

@@ -1,22 +1,28 @@
-"""One member: the distributed model's water alone, under a canopy that is held to its course."""
+"""One member: water alone under a canopy that is held to its course, or the whole model."""
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
+import xarray as xr
 from numpy.typing import NDArray
+from scipy.sparse import csc_array
 
 from catchment.engine import kernel
 from catchment.engine.build import describe_land, first_state
 from catchment.engine.ensemble import Changes, Outcome
+from catchment.engine.executors import Inline
+from catchment.engine.model import Model
+from catchment.engine.restart import take_over
 from catchment.engine.strips import lay_out
-from catchment.engine.task import Edges, departing, fill_tiles, open_ledger
+from catchment.engine.task import Edges, Probe, Request, departing, fill_tiles, open_ledger
 from catchment.errors import RunError
 from catchment.inputs.forcing import Forcing
 from catchment.inputs.memo import Memo
 from catchment.inputs.site import load_site
 from catchment.project import Project
-from catchment.scores import correlation, flow_scores
+from catchment.scores import score, yearly_totals
 from patches.initial import degree_days_by
 from patches.kernel.tiles import as_rows
 from patches.parameters.records import pack
@@ -84,22 +90,44 @@ class WaterModel:
         return {name: values[len(warm_up) :] for name, values in series.items()}
 
 
-def score(series: Outcome, observed: dict[str, Floats]) -> dict[str, float]:
-    """`observed` has the same names and days as `series`, and NaN where a day is not to count."""
-    scores = flow_scores(series["flow"], observed["flow"])
-    if "soil_moisture" in observed:
-        seen = ~np.isnan(observed["soil_moisture"])
-        if seen.sum() > 2:
-            pair = series["soil_moisture"][seen], observed["soil_moisture"][seen]
-            scores["soil_moisture_r"] = correlation(*pair)
-    return scores
+@dataclass(frozen=True)
+class GrowingModel:
+    """Gives GPP and stem increment too. It starts from a shared state, and settles for a while."""
+
+    project: Project
+    memo: Memo
+    start: xr.Dataset
+    probed_patch: int | None
+
+    def __call__(self, changes: Changes) -> Outcome:
+        site = load_site(self.project.updated(changes), self.memo.copy())
+        land, state, forcing = describe_land(site), first_state(site), site.forcing
+        age = state.stand_age
+        take_over(self.start, state, land)
+        state.stand_age = age
+        model = Model(land, state, Inline())
+        for year in range(-self.project.calibration.settling_years, 0) if forcing.spinup else ():
+            model.advance(forcing.spinup[year % len(forcing.spinup)])
+
+        probes = {}
+        if self.probed_patch is not None:
+            weights = csc_array(([1.0], ([0], [self.probed_patch])), shape=(1, len(state)))
+            probes["probe"] = Probe({"soil_moisture": {"soil_moisture": 1}}, weights)
+        years = [model.advance(span, Request(probes=probes)) for span in forcing.years]
+        daily = dict(zip(kernel.SUMMED, np.concatenate([x.daily for x in years]).T, strict=True))
+        dates = pd.DatetimeIndex(np.concatenate([span.dates for span in forcing.years]))
+        stems = yearly_totals(daily["stem_increment"], dates, site.latitude)
+        series = {"flow": daily["streamflow"], "gpp": daily["gpp"], "stem_increment": stems}
+        if probes:
+            series["soil_moisture"] = np.concatenate([x.probes["probe"].ravel() for x in years])
+        return series
 
 
 @dataclass(frozen=True)
 class ScoredMember:
     """Only the scores come back, so that memory does not grow with the members."""
 
-    model: WaterModel
+    model: WaterModel | GrowingModel
     observed: dict[str, Floats]
 
     def __call__(self, changes: Changes) -> Outcome:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from catchment.errors import InputError
+from catchment.project import Project
 
 _SCORES = {
     "lognse": "log_nse",
@@ -12,6 +13,10 @@ _SCORES = {
     "kge": "kge",
     "bias": "bias",
     "soilmoisture": "soil_moisture_r",
+    "gpp": "gpp_nse",
+    "gppbias": "gpp_bias",
+    "stem": "stem_nse",
+    "stemr": "stem_r",
 }
 _TERM = re.compile(
     r"\s*(\d+\.?\d*|\.\d+)?\s*\*?\s*([a-z][a-z_ -]*?)\s*(?:\*\s*(\d+\.?\d*|\.\d+))?\s*"
@@ -32,12 +37,32 @@ class Objective:
             if not (score and weight):
                 raise InputError(
                     f"The objective {text!r} is not understood at {term.strip()!r}. Give log-nse, "
-                    "nse, kge, bias or soil-moisture, or a sum such as 'log-nse + 0.3 nse'. Every "
-                    "weight is positive: bias is always made small."
+                    "nse, kge, bias, soil-moisture, gpp, gpp-bias, stem or stem-r, or a sum such "
+                    "as 'log-nse + 0.3 nse'. Every weight is positive: bias is always made small."
                 )
             weights[score] = weights.get(score, 0) + weight
         return cls({score: weight / sum(weights.values()) for score, weight in weights.items()})
 
+    @classmethod
+    def of(cls, project: Project) -> "Objective":
+        """The project's own, or the usual one for what it has observed."""
+        usual = "log-nse + 0.3 nse"
+        if not project.observed and (project.observed_gpp or project.observed_stem):
+            usual = "gpp" if project.observed_gpp else "stem"
+        return cls.parse(project.calibration.objective or usual)
+
+    @property
+    def subjects(self) -> list[str]:
+        """What is scored: flow, soil (moisture), gpp or stem."""
+        firsts = (score.partition("_")[0] for score in self.weights)
+        return list(dict.fromkeys(x if x in ("soil", "gpp", "stem") else "flow" for x in firsts))
+
+    @property
+    def needs_growth(self) -> bool:
+        return bool({"gpp", "stem"} & {*self.subjects})
+
     def __call__(self, scores: Mapping[str, float]) -> float:
-        turned = {**scores, "bias": 1 - abs(scores["bias"])}
-        return sum(weight * turned[score] for score, weight in self.weights.items())
+        return sum(
+            weight * (1 - abs(scores[name]) if name.endswith("bias") else scores[name])
+            for name, weight in self.weights.items()
+        )

@@ -11,6 +11,7 @@ from catchment.outputs.saved import Saved, read_summary
 from catchment.project import Project, input_files
 
 CALIBRATION_FORMAT_VERSION = 1
+_BOUNDS = ("bounds", "gpp_bounds", "stem_bounds")
 
 
 @dataclass(frozen=True, repr=False)
@@ -18,10 +19,13 @@ class Calibration(Saved):
     """What a calibration found."""
 
     FILES = ("summary.json", "samples.csv", "best.toml", "bounds.csv", "report.html")
+    OPTIONAL_FILES = ("gpp_bounds.csv", "stem_bounds.csv")
 
     best: Project  # ready for `run`
     samples: pd.DataFrame  # by member: its settings, scores and status
     bounds: pd.DataFrame  # by date: observed, best, p05 and p95, in mm
+    gpp_bounds: pd.DataFrame  # the same in gC/m2; empty unless the members grew
+    stem_bounds: pd.DataFrame  # likewise, by the last day of each year
     summary: dict[str, Any]
 
     def __repr__(self) -> str:
@@ -32,8 +36,9 @@ class Calibration(Saved):
         return input_files(self.best)
 
     def _write(self, scratch: Path, folder: Path) -> None:
-        for name, table in (("samples", self.samples), ("bounds", self.bounds)):
-            table.to_csv(scratch / f"{name}.csv", float_format="%.12g", lineterminator="\n")
+        for name in ("samples", *_BOUNDS):
+            if len(table := getattr(self, name)):
+                table.to_csv(scratch / f"{name}.csv", float_format="%.12g", lineterminator="\n")
         heading = "The project with the best member's settings. `catchment run` takes it."
         write_as_used(self.best, scratch / "best.toml", folder, heading)
 
@@ -44,14 +49,18 @@ class Calibration(Saved):
         return render_calibration(*_read(folder))
 
 
-def _read(folder: Path) -> tuple[pd.DataFrame, pd.DataFrame, dict[str, Any]]:
-    return (
-        pd.read_csv(folder / "samples.csv", index_col="member"),
-        pd.read_csv(folder / "bounds.csv", index_col="date", parse_dates=True),
-        read_summary(folder),
-    )
+def _read_bounds(path: Path) -> pd.DataFrame:
+    if path.name in Calibration.OPTIONAL_FILES and not path.exists():
+        return pd.DataFrame()
+    return pd.read_csv(path, index_col="date", parse_dates=True)
+
+
+def _read(folder: Path) -> tuple[Any, ...]:
+    """The fields after `best`."""
+    samples = pd.read_csv(folder / "samples.csv", index_col="member")
+    return samples, *(_read_bounds(folder / f"{x}.csv") for x in _BOUNDS), read_summary(folder)
 
 
 def open_calibration(folder: Path, project: Project) -> Calibration:
-    samples, bounds, summary = _read(folder)
-    return Calibration(project.updated(summary["best"]), samples, bounds, summary)
+    saved = _read(folder)
+    return Calibration(project.updated(saved[-1]["best"]), *saved)

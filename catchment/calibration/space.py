@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from catchment.calibration.objective import Objective
 from catchment.errors import InputError
 from catchment.project import Project, all_settings
+from patches.allocation import FIXED
 
 HWANG = ("lateral.m", "lateral.ksat", "soil.ksat")
 DESIGNS = {
@@ -27,7 +29,7 @@ DESIGNS = {
 }
 _NO_EFFECT = {
     "terrain": "it changes the patches themselves",
-    "nitrogen": "members skip nitrogen",
+    "comparison": "it is not part of the model",
     "spinup": "members do not spin up",
     "rooting_experiment": "it is not part of the model",
     "calibration": "it is not part of the model",
@@ -102,10 +104,42 @@ def _parameter(project: Project, name: str, given: Any) -> Parameter:
     return Parameter(name, low, high, scale, extra["unit"], info.annotation in (int, int | None))
 
 
+def _for_gpp(project: Project) -> list[str]:
+    vegetation = project.vegetation
+    names = ["closure_water" if vegetation.leuning else "max_conductance"]
+    if project.allocation.maiden:  # with the above, the first step of Gea-Izquierdo et al.
+        names += ["flush_moisture", "flush_optimum", "flush_spread"]
+    if not vegetation.logistic:
+        names += ["rubisco_n_fraction", "vmax_photoperiod"]
+    if not vegetation.evergreen:
+        names += ["greenup_days", "fall_days"] + ["onset_factor"] * (not vegetation.fixed_dates)
+    return ["rooting.mean_depth", *(f"vegetation.{name}" for name in names)]
+
+
+def _for_stems(project: Project) -> list[str]:
+    if project.allocation.maiden:  # their second step
+        names = ("early_stem_moisture", "early_stem_optimum", "early_stem_spread")
+        return [f"vegetation.{name}" for name in (*names, "storing_warmth", "storing_water")]
+    return ["vegetation.stem_to_leaf"] if project.allocation.scheme in FIXED else []
+
+
+def design_of(project: Project, objective: Objective) -> list[str]:
+    """The default design has what each subject of the objective needs."""
+    if project.calibration.design != "default":
+        return list(DESIGNS[project.calibration.design])
+    for_water = list(DESIGNS["default"])
+    if project.vegetation.leuning:
+        for_water[for_water.index("vegetation.max_conductance")] = "vegetation.leuning_slope"
+    if project.dem is None or project.lateral.drains_freely:
+        for_water = [name for name in for_water if name not in ("lateral.m", "lateral.ksat")]
+    designs = {"gpp": _for_gpp(project), "stem": _for_stems(project)}
+    return [name for subject in objective.subjects for name in designs.get(subject, for_water)]
+
+
 def parameters_to_fit(project: Project) -> list[Parameter]:
     """The design's, changed by `calibration.parameters`: a range, true, or false to drop one."""
     settings = project.calibration
-    chosen = dict.fromkeys(DESIGNS[settings.design], True) | settings.parameters
+    chosen = dict.fromkeys(design_of(project, Objective.of(project)), True) | settings.parameters
     known = {f"{table}.{field}" for table, field, _ in all_settings()}
     parameters = [
         _parameter(project, name, given)

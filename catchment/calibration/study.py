@@ -12,19 +12,19 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from catchment.calibration import uncertainty
-from catchment.calibration.member import WaterModel, score
+from catchment.calibration.bounds import judge, run_bounds
 from catchment.calibration.objective import Objective
-from catchment.calibration.observations import Observations, gather_observations
+from catchment.calibration.observations import gather_observations
 from catchment.calibration.result import (
     CALIBRATION_FORMAT_VERSION,
     Calibration,
     open_calibration,
 )
-from catchment.calibration.space import DESIGNS, Parameter, parameters_to_fit
+from catchment.calibration.space import Parameter, design_of, parameters_to_fit
 from catchment.calibration.trials import Trials
 from catchment.engine.build import first_state
-from catchment.engine.ensemble import Ensemble, MemberLog
-from catchment.engine.executors import Executor, check_counts, open_executor
+from catchment.engine.ensemble import MemberLog
+from catchment.engine.executors import check_counts, open_executor
 from catchment.errors import InputError, RunError
 from catchment.inputs.memo import Memo
 from catchment.inputs.site import Site, load_site
@@ -37,8 +37,8 @@ from catchment.project import Project
 Floats = NDArray[np.float64]
 Dates = Sequence[str | date]
 
-_ABOUT_A_RUN = ("These differ", "The last ", "The run is shorter")  # notices that do not apply
-_FREE_GROWTH_TOLERANCE = 0.02  # of log-NSE
+_FREE_GROWTH_TOLERANCE = 0.02
+_CHECKED_SCORES = {"log_nse": "log-NSE", "gpp_nse": "NSE of GPP", "stem_nse": "NSE of the stems"}
 
 
 def calibrate(
@@ -57,7 +57,7 @@ def calibrate(
     scheduler: str | None = None,
     progress: bool = False,
 ) -> Calibration:
-    """Fit settings to the project's observed flow over `period`, and test them over `validate`.
+    """Fit settings to the project's observations over `period`, and test them over `validate`.
 
     The arguments up to `seed` override the project's [calibration] table. The rest are as for
     `run`. The same seed gives the same result on any workers.
@@ -70,7 +70,7 @@ def calibrate(
         raise InputError("There is no period to fit. Give its first and last day with --period.")
     check_counts(workers=workers)
     check_start(project, folder, Calibration.FILES, overwrite, resume)
-    parameters, aim = parameters_to_fit(project), Objective.parse(settings.objective)
+    parameters, aim = parameters_to_fit(project), Objective.of(project)
     reporter, memo = Reporter(quiet=not progress), Memo()
     fitted = _over(project, *settings.period)
     with reporter.watching_compiler():
@@ -80,27 +80,23 @@ def calibrate(
     for window in windows:
         load_site(window, memo)
 
-    prints = fingerprint.fingerprint(project, site, first_state(site))
+    prints = fingerprint.fingerprint(project, site, first_state(site), "comparison")
     log = MemberLog(folder, prints)
-    if folder and resume and log.finished(folder, Calibration.FILES, overwrite):
-        reporter.say(f"The calibration in {folder} had already finished.")
+    if folder and resume and log.finished(folder, Calibration.FILES, overwrite, reporter.say):
         return open_calibration(folder, project)
-    notices = [notice for notice in site.notices if "[lateral]" not in notice]
-    notices += _assumptions(project, site)
+    notices = site.notices + _assumptions(project, site, aim)
 
     with open_executor(scheduler, workers, reporter.say) as executor:
         for notice in notices:
             reporter.notice(notice)
-        if log.outcomes:
-            reporter.say(f"Resuming after {len(log.outcomes):,} members.")
         trials = Trials(
-            fitted, memo, observations, parameters, aim, executor, log, workers, scheduler
+            fitted, site, memo, observations, parameters, aim, executor, log, workers, scheduler
         )
         with reporter.watching_compiler():
             reporter.say("Spinning up the canopy that the members share.")
             trials.grow_canopy({})
         for parameter in parameters:
-            if parameter.name not in DESIGNS[settings.design]:
+            if parameter.name not in design_of(project, aim):
                 trials.require_effect(parameter)
         began = perf_counter()
         table = trials.search(reporter)
@@ -114,9 +110,8 @@ def calibrate(
         names = [parameter.name for parameter in parameters]
         chosen = table.loc[weights.index, names].to_dict("records")
         models = [replace(trials.models[-1], project=window) for window in windows]
-        series = _run_bounds(models, chosen, weights.to_numpy(), executor, reporter)
-        remarks = [notice for notice in trials.notices if notice not in site.notices]
-        remarks = [notice for notice in remarks if not notice.startswith(_ABOUT_A_RUN)]
+        bounds = run_bounds(models, chosen, weights.to_numpy(), observations, executor, reporter)
+        remarks = list(trials.notices)
         try:
             growing = trials.run_freely(chosen[0]).summary["scores"]
         except RunError as error:
@@ -128,22 +123,14 @@ def calibrate(
         "behavioural",
         table["objective"] >= top - settings.tolerance,
     )
-    bounds = series.reindex(_all_days(observations)).rename_axis("date")
-    bounds.insert(0, "observed", observations.table["flow"])
-    judged = _judge(bounds, observations)
+    judged = judge(bounds, observations)
     remarks += _remarks(table, parameters, chosen[0])
-    held_score = judged["scores"]["calibration"]["log_nse"]
-    if growing and growing["log_nse"] < held_score - _FREE_GROWTH_TOLERANCE:
-        remarks.append(
-            f"With the vegetation growing freely, the best member's log-NSE over the period is "
-            f"{growing['log_nse']:.3f}, not {held_score:.3f}: its settings change the leaf area. "
-            "Calibrate again from best.toml, which brings that canopy along."
-        )
+    remarks += _compare_with_free_run(judged["scores"]["calibration"], growing)
     for notice in remarks:
         reporter.notice(notice)
     summary = {
         **summary_heading("calibration", CALIBRATION_FORMAT_VERSION),
-        "dem": project.dem.name,
+        "dem": project.title,
         "scheme": project.lateral.scheme,
         "patches": len(site.terrain.patches),
         "method": settings.method,
@@ -166,8 +153,10 @@ def calibrate(
         "notices": notices + remarks,
         "fingerprint": fingerprint.digest(prints),
     }
-    bounds = bounds.drop(columns="soil_moisture", errors="ignore")
-    result = Calibration(project.updated(chosen[0]), table, bounds, summary)
+    gpp, stems = (bounds.get(name, pd.DataFrame()) for name in ("gpp", "stem_increment"))
+    result = Calibration(
+        project.updated(chosen[0]), table, bounds["flow"], gpp, stems.dropna(how="all"), summary
+    )
     if folder:
         result.save(folder, overwrite=True)
         DiskJournal(folder).discard()
@@ -191,12 +180,7 @@ def _windows(project: Project) -> list[tuple[date, date]]:
     return [first, *others]
 
 
-def _all_days(observations: Observations) -> pd.DatetimeIndex:
-    periods = observations.periods
-    return periods["calibration"].union(periods.get("validation", periods["calibration"]))
-
-
-def _assumptions(project: Project, site: Site) -> list[str]:
+def _assumptions(project: Project, site: Site, aim: Objective) -> list[str]:
     notices = []
     if not site.forcing.spinup and project.calibration.warmup_months:
         notices.append("The climate file has no whole year to warm up on, so members start cold.")
@@ -208,6 +192,8 @@ def _assumptions(project: Project, site: Site) -> list[str]:
                 f"A fitted {table} trait does not reach the zones with a {preset} of their own "
                 f"({', '.join(own)}). Fit theirs as zones.NAME.{table}.SETTING."
             )
+    if aim.needs_growth:
+        return notices
     if site.cover.rooters:
         notices.append("Members hold the roots at the depths that their strategy settled on.")
     if any(zone.harvests for zone in project.zones.values()):
@@ -215,43 +201,14 @@ def _assumptions(project: Project, site: Site) -> list[str]:
     return notices
 
 
-def _run_bounds(
-    models: Sequence[WaterModel],
-    members: list[dict[str, Any]],
-    weights: Floats,
-    executor: Executor,
-    reporter: Reporter,
-) -> pd.DataFrame:
-    """The first member's series, and the bounds of all, over each model's period."""
-    parts = []
-    with reporter.counter("Bounds", len(models) * len(members)) as on_member:
-        for model in models:
-            outcomes = []
-            for outcome in Ensemble(model, executor).run(members):
-                outcomes.append(outcome)
-                on_member()
-            if "error" in outcomes[0]:
-                raise RunError(f"The best member failed in validation: {outcomes[0]['error']}")
-            sound = [index for index, outcome in enumerate(outcomes) if "error" not in outcome]
-            flows = np.array([outcomes[index]["flow"] for index in sound])
-            low, high = uncertainty.flow_bounds(flows, weights[sound])
-            part = pd.DataFrame(outcomes[0], pd.date_range(model.project.start, model.project.end))
-            parts.append(part.rename(columns={"flow": "best"}).assign(p05=low, p95=high))
-    return pd.concat(parts)
-
-
-def _judge(bounds: pd.DataFrame, observations: Observations) -> dict[str, Any]:
-    """Each period's dates, the best member's scores, and the share of days inside the bounds."""
-    judged: dict[str, Any] = {"periods": {}, "scores": {}, "coverage": {}}
-    for name, days in observations.periods.items():
-        part = bounds.loc[days].rename(columns={"best": "flow"})
-        seen = part.dropna(subset="observed")
-        judged["periods"][name] = [f"{days[0]:%Y-%m-%d}", f"{days[-1]:%Y-%m-%d}"]
-        judged["scores"][name] = score(
-            {k: x.to_numpy() for k, x in part.items()}, observations.on(days)
-        )
-        judged["coverage"][name] = float(seen["observed"].between(seen["p05"], seen["p95"]).mean())
-    return judged
+def _compare_with_free_run(held: dict[str, float], growing: dict[str, float]) -> list[str]:
+    return [
+        f"With the vegetation growing freely, the best member's {label} over the period is "
+        f"{growing[name]:.3f}, not {held[name]:.3f}: its settings change the leaf area. "
+        "Calibrate again from best.toml, which brings that canopy along."
+        for name, label in _CHECKED_SCORES.items()
+        if name in growing and name in held and growing[name] < held[name] - _FREE_GROWTH_TOLERANCE
+    ]
 
 
 def _describe(parameter: Parameter, best: float) -> dict[str, Any]:

@@ -8,15 +8,18 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from catchment.calibration.member import HELD, ScoredMember, WaterModel
+from catchment.calibration.member import HELD, GrowingModel, ScoredMember, WaterModel
 from catchment.calibration.objective import Objective
 from catchment.calibration.observations import Observations
 from catchment.calibration.search import search
 from catchment.calibration.space import Parameter
 from catchment.engine.ensemble import Changes, Ensemble, MemberLog
 from catchment.engine.executors import Executor
+from catchment.engine.spinup import Verdict
 from catchment.errors import InputError, RunError
 from catchment.inputs.memo import Memo
+from catchment.inputs.site import Site
+from catchment.outputs.assembly import state_remarks
 from catchment.progress import Reporter
 from catchment.project import Project
 from catchment.result import Result
@@ -28,6 +31,7 @@ Floats = NDArray[np.float64]
 @dataclass
 class Trials:
     project: Project  # over the period to fit
+    site: Site
     memo: Memo
     observations: Observations
     parameters: Sequence[Parameter]
@@ -36,20 +40,27 @@ class Trials:
     log: MemberLog
     workers: int | None
     scheduler: str | None
-    models: list[WaterModel] = field(default_factory=list)  # one for each canopy so far
+    models: list[WaterModel | GrowingModel] = field(
+        default_factory=list
+    )  # one for each canopy so far
     notices: list[str] = field(default_factory=list)  # of the latest canopy's run
 
     def run_freely(self, changes: Changes) -> Result:
         return run(self.project.updated(changes), workers=self.workers, scheduler=self.scheduler)
 
     def grow_canopy(self, changes: Changes) -> None:
-        """Later members hold the canopy that the whole model grows under these settings."""
+        """Later members hold, or start from, what the whole model grows under these settings."""
         result = self.run_freely(changes)
-        self.notices = result.summary["notices"]
-        state = result.state
-        held = {name: state[name].to_numpy() for name in (*HELD, "rooting_depth")}
-        held["lai"] = result.maps["lai"].sel(x=state["x"], y=state["y"]).to_numpy().astype(float)
-        model = WaterModel(self.project, self.memo, held, self.observations.probed_patch)
+        state, probed = result.state, self.observations.probed_patch
+        lai = result.maps["lai"].sel(x=state["x"], y=state["y"]).to_numpy().astype(float)
+        verdict = Verdict(**result.summary["spinup"])
+        self.notices = state_remarks(self.project, self.site, verdict, lai)
+        model: WaterModel | GrowingModel
+        if self.aim.needs_growth:
+            model = GrowingModel(self.project, self.memo, state, probed)
+        else:
+            held = {name: state[name].to_numpy() for name in (*HELD, "rooting_depth")}
+            model = WaterModel(self.project, self.memo, held | {"lai": lai}, probed)
         observed = self.observations.on(self.observations.periods["calibration"])
         member = ScoredMember(model, observed)
         self._ensemble = Ensemble(member, self.executor, self.log, len(self.models))
@@ -61,10 +72,11 @@ class Trials:
             low, high = (self.models[0]({parameter.name: parameter.value(end)}) for end in (0, 1))
         except (InputError, RunError):
             return
-        if all(np.array_equal(low[name], high[name]) for name in low):
+        if all(np.array_equal(low[name], high[name], equal_nan=True) for name in low):
+            why = "" if self.aim.needs_growth else " Members for flow skip carbon and nitrogen."
             raise InputError(
-                f"{parameter.name} changes no member's water here, so it cannot be fitted. Members "
-                "skip carbon and nitrogen. Take it out of calibration.parameters."
+                f"{parameter.name} changes no member's result here, so it cannot be fitted.{why} "
+                "Take it out of calibration.parameters."
             )
 
     def search(self, reporter: Reporter) -> pd.DataFrame:
@@ -97,6 +109,7 @@ class Trials:
             search(settings, len(self.parameters), evaluate, renew if grows else None)
         if all(row["status"] == "failed" for row in rows):
             raise RunError(f"Every member failed. The first said: {rows[0]['error']}")
-        table = pd.DataFrame(rows).rename_axis("member").drop(columns="days")
+        table = pd.DataFrame(rows).rename_axis("member")
+        table = table.drop(columns=["days", "gpp_days", "stem_years", "bad_input"], errors="ignore")
         last = ["canopy", "status", "error"]
         return table.reindex(columns=[*(name for name in table if name not in last), *last])

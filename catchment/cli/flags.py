@@ -10,20 +10,31 @@ from catchment.errors import InputError
 if TYPE_CHECKING:
     from catchment.project import Project
 
-_FLAGS = ("dem", "climate", "outlet", "boundary", "streams", "observed", "state", "start", "end")
+_FLAGS = (
+    "dem", "climate", "outlet", "boundary", "streams", "state", "start", "end",
+    "observed", "observed_gpp", "observed_stem",
+)  # fmt: skip
 _OVERRIDDEN = "a project file, which the flags override"
+
+
+def add_stand_inputs(command: ArgumentParser, project_help: str = _OVERRIDDEN) -> None:
+    add = command.add_argument
+    add("project", nargs="?", type=Path, metavar="PROJECT.toml", help=project_help)
+    add("--climate", type=Path, metavar="F", help="daily date, tmax_c, tmin_c and precip_mm")
+    add("--latitude", type=float, metavar="DEG", help="of a stand, or of a DEM that does not say")
+    add("--state", type=Path, metavar="F", help="another run's state.nc, to start from")
+    add("--observed", type=Path, metavar="F", help="daily streamflow to score the run against")
+    add("--observed-gpp", type=Path, metavar="F", help="daily GPP, likewise")
+    add("--observed-stem", type=Path, metavar="F", help="yearly stem increment, likewise")
 
 
 def add_inputs(command: ArgumentParser, project_help: str = _OVERRIDDEN) -> None:
     add = command.add_argument
-    add("project", nargs="?", type=Path, metavar="PROJECT.toml", help=project_help)
     add("--dem", type=Path, metavar="F", help="elevation raster")
-    add("--climate", type=Path, metavar="F", help="daily date, tmax_c, tmin_c and precip_mm")
     add("--outlet", nargs=2, type=float, metavar=("X", "Y"), help="in the DEM's coordinates")
     add("--boundary", type=Path, metavar="F", help="the catchment's outline, in any CRS")
     add("--streams", type=Path, metavar="F", help="mapped streams to burn into the DEM")
-    add("--state", type=Path, metavar="F", help="another run's state.nc, to start from")
-    add("--observed", type=Path, metavar="F", help="daily streamflow to score the run against")
+    add_stand_inputs(command, project_help)
 
 
 def add_settings(command: ArgumentParser, out: str) -> None:
@@ -69,6 +80,7 @@ def changed_settings(arguments: Namespace) -> dict[str, Any]:
             )
         changes[key] = _parse_value(value)
     flags = {flag: getattr(arguments, flag, None) for flag in _FLAGS}
+    flags["terrain.latitude"] = getattr(arguments, "latitude", None)
     return changes | {flag: value for flag, value in flags.items() if value is not None}
 
 

@@ -3,11 +3,13 @@
 import numpy as np
 
 from catchment.engine import partition
+from catchment.engine.between_years import allocate
 from catchment.engine.land import Land
 from catchment.engine.state import State
 from catchment.inputs.site import Site
+from catchment.lateral.free import drained_deficit
 from catchment.lateral.subsurface import log_transmissivity
-from patches.allocation import set_shares
+from patches.allocation.shares import set_fixed_shares
 from patches.initial import guess_state
 from patches.plant.phenology import WINTERLESS, onset_degree_days
 from patches.weather.air import air_pressure
@@ -16,10 +18,17 @@ _RUNOFF_RATIO = 0.4  # of the world's land; it sets only the first guess at the 
 
 
 def describe_land(site: Site) -> Land:
-    patches, cover = site.terrain.patches, site.cover
-    kinds, kind = cover.kinds, cover.kind
+    cover = site.cover
     return Land(
-        patches, site.latitude, kinds, kind, site.incidence, site.cuts, site.routed, cover.rooters
+        patches=site.terrain.patches,
+        latitude=site.latitude,
+        kinds=cover.kinds,
+        kind=cover.kind,
+        incidence=site.incidence,
+        cuts=site.cuts,
+        routed=site.routed,
+        rooters=cover.rooters,
+        allocators=tuple(each for each in cover.allocators if each.is_yearly),
     )
 
 
@@ -38,15 +47,20 @@ def first_state(site: Site) -> State:
     state.stream_share = partition.stream_share(patches)
     season_day = (forcing.spinup or forcing.years)[0].days[0]["season_day"]
 
-    for number, parameters in enumerate(cover.kinds):
-        which = np.flatnonzero(cover.kind == number)
+    kinds = describe_land(site).by_kind()
+    for which, parameters in kinds:
+        set_fixed_shares(state.part(which), parameters)
+    for allocator in cover.allocators:
+        if not allocator.is_yearly:
+            allocate(state, allocator)
+
+    for which, parameters in kinds:
         p = state.part(which)
-        set_shares(p, parameters)
         climate = parameters.climate
         lapse_rate = 1e-3 * (climate.dry_lapse_rate + climate.wet_lapse_rate) / 2
         temperature = forcing.mean_temperature - lapse_rate * p.rise
         precip = forcing.mean_precip * p.precip_multiplier
-        p.onset_degree_days = onset_degree_days(temperature)
+        p.onset_degree_days = parameters.vegetation.onset_factor * onset_degree_days(temperature)
         p.winterless = temperature > WINTERLESS
         guess_state(p, parameters, temperature, precip, season_day)
 
@@ -59,4 +73,6 @@ def first_state(site: Site) -> State:
         p.groundwater = lateral.groundwater_share * recharge * lateral.groundwater_days
         depth = transmissivity - np.log(recharge) - patches.wetness_index[which]
         p.saturation_deficit = 1000 * lateral.m * np.maximum(depth, 0)
+        if lateral.drains_freely:
+            p.saturation_deficit = drained_deficit(parameters.soil)
     return state

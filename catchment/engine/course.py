@@ -4,13 +4,17 @@ from dataclasses import asdict
 from time import perf_counter
 from typing import Any
 
+from catchment.engine.build import describe_land, first_state
+from catchment.engine.executors import Inline
 from catchment.engine.model import Model
 from catchment.engine.sample import WORTH_SAMPLING, settle_by_sample
 from catchment.engine.spinup import SpinUp, Verdict
 from catchment.inputs.forcing import Forcing
-from catchment.outputs.journal import Checkpoint
+from catchment.inputs.site import Site
+from catchment.outputs.journal import Checkpoint, Journal
 from catchment.outputs.recorder import Recorder
 from catchment.progress import Reporter
+from catchment.project import Project
 
 
 class Course:
@@ -25,8 +29,7 @@ class Course:
     ) -> None:
         self.model, self.forcing, self.recorder = model, forcing, recorder
         self.fingerprint = fingerprint
-        # A yearly strategy is promised the whole catchment, so it cannot be run on a sample.
-        is_large = len(model) >= WORTH_SAMPLING * sample and not model.land.rooters
+        is_large = len(model) >= WORTH_SAMPLING * sample and model.land.can_be_sampled
         self._sample = sample if is_large and spinup_years is None and forcing.spinup else 0
         self.spinup = SpinUp(model, forcing.spinup, spinup_years, presettled=self._sample > 0)
         self.years = 0
@@ -49,8 +52,8 @@ class Course:
         self.spinup.verdict = Verdict(**facts["verdict"])
         self.years, self.seconds = facts["years"], facts["seconds"]
 
-    def complete(self, reporter: Reporter) -> None:
-        spinup, journal, spans = self.spinup, self.recorder.journal, self.forcing.years
+    def spin_up(self, reporter: Reporter) -> None:
+        spinup, journal = self.spinup, self.recorder.journal
         journal.checkpoint(self._take)
         if self._sample and not spinup.verdict.sample_patches:
             began = perf_counter()
@@ -69,6 +72,9 @@ class Course:
                 on_year()
         spinup.memory = {}
 
+    def complete(self, reporter: Reporter) -> None:
+        self.spin_up(reporter)
+        journal, spans = self.recorder.journal, self.forcing.years
         with reporter.bar("Simulation", len(spans), self.years) as on_year:
             for span in spans[self.years :]:
                 began = perf_counter()
@@ -79,3 +85,10 @@ class Course:
                 self.years += 1
                 journal.checkpoint(self._take)
                 on_year()
+
+
+def quiet_course(project: Project, site: Site) -> Course:
+    """For one member of an ensemble: in memory, and within the task that calls it."""
+    model = Model(describe_land(site), first_state(site), Inline())
+    recorder = Recorder(site, (), Journal())
+    return Course(model, site.forcing, recorder, project.spinup_years, project.spinup.sample, {})

@@ -17,6 +17,7 @@ from catchment.outputs import fingerprint
 from catchment.outputs.folder import check_writable
 from catchment.outputs.journal import CHECKPOINT_FOLDER, CHECKPOINT_FORMAT_VERSION, MEMBERS
 
+Say = Callable[[str], None]
 Changes = Mapping[str, Any]
 Outcome = dict[str, Any]  # holds "error" if the member failed
 
@@ -32,11 +33,13 @@ class MemberLog:
         self._prints, self._whole_bytes = prints, 0
         self.outcomes: dict[str, Outcome] = {}
 
-    def finished(self, out: Path, names: Sequence[str], overwrite: bool) -> bool:
+    def finished(self, out: Path, names: Sequence[str], overwrite: bool, say: Say) -> bool:
         """Take up what an earlier attempt logged. True if its result is already saved."""
         if self._resume():
+            say(f"Resuming after {len(self.outcomes):,} members.")
             return False
         if fingerprint.has_finished(out, self._prints):
+            say(f"The work in {out} had already finished.")
             return True
         check_writable(out, names, overwrite)
         return False
@@ -82,7 +85,7 @@ def _attempt(member: Callable[[Changes], Outcome], changes: Changes) -> Outcome:
     try:
         return member(changes)
     except (InputError, RunError) as error:
-        return {"error": str(error)}
+        return {"error": str(error), "bad_input": isinstance(error, InputError)}
 
 
 class Ensemble:

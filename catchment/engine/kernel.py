@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 import patches
 from catchment import lateral
+from catchment.lateral.free import drain_freely
 from catchment.lateral.routed import CARGOES, Network, prepare_routing, settle_routing, sweep
 from catchment.lateral.topmodel import Hillslopes, follow_water_table, redistribute
 from patches.canopy.structure import measure_stems
@@ -124,6 +125,7 @@ def _build(digest: str) -> Callable[..., int]:
         kinds, incidence, slopes, network = layout
         cuts, imports, exports, daily, totals, traced, traces = ledger
         routed = len(network.slots) > 0
+        free = traits[0].lateral.drains_freely > 0.0
         m = MM * traits[0].lateral.m
         mail = np.zeros((len(network.slots) + exports.shape[1] + 1, CARGOES))
         for today in range(len(days)):
@@ -146,7 +148,7 @@ def _build(digest: str) -> Callable[..., int]:
 
             if routed:
                 sweep(tiles, network, m, mail, imports[today], exports[today])
-            else:
+            elif not free:
                 redistribute(tiles, slopes, m)
 
             wrong = 0
@@ -154,6 +156,8 @@ def _build(digest: str) -> Callable[..., int]:
                 tile, kind = tiles[index], traits[kinds[index]]
                 if routed:
                     settle_routing(tile, day, kind)
+                elif free:
+                    drain_freely(tile, day, kind)
                 else:
                     follow_water_table(tile, day, kind)
                 discharge(tile, day, kind)

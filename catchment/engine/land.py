@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from catchment.inputs.strategies import Rooter
+from catchment.inputs.strategies import Allocator, Rooter
 from grids import PatchTable
 from patches.parameters.records import Parameters
 
@@ -20,6 +20,12 @@ class Land:
     cuts: NDArray[np.float64]  # by harvest: the felled and the removed share of each patch
     routed: bool
     rooters: tuple[Rooter, ...]  # the strategies that act every year
+    allocators: tuple[Allocator, ...]  # and the schemes
+
+    @property
+    def can_be_sampled(self) -> bool:
+        """A user's function is promised the whole catchment, and roots take decades to settle."""
+        return not self.rooters and all(each.is_built_in for each in self.allocators)
 
     def by_kind(self) -> list[tuple[NDArray[np.int64], Parameters]]:
         return [
@@ -33,4 +39,5 @@ class Land:
             kind=self.kind[which],
             incidence=self.incidence[which],
             cuts=self.cuts[:, :, which],
+            allocators=tuple(each.subset(which) for each in self.allocators),
         )

@@ -11,7 +11,7 @@ import numpy as np
 from dask.task_spec import DataNode, Task, TaskRef
 from numpy.typing import NDArray
 
-from catchment.engine import budgets, kernel, roots
+from catchment.engine import between_years, budgets, kernel
 from catchment.engine.executors import Executor, Threads
 from catchment.engine.land import Land
 from catchment.engine.partition import stream_share
@@ -91,12 +91,13 @@ class Model:
         )
 
     def advance(self, span: Span, request: Request | None = None) -> Year:
-        """Run the days and check the budgets. After a whole year, the roots may move."""
+        """Run the days and check the budgets. After a whole year, the strategies act."""
         request = request or Request()
-        if not self.land.rooters or len(span.days) < 365:
+        if not (self.land.rooters or self.land.allocators) or len(span.days) < 365:
             return self._run(span, request)
-        year = self._run(span, replace(request, yearly={**request.yearly, **roots.WANTED}))
-        roots.move_roots(self.land, self.state, year.yearly, span.dates)
+        wanted = {**request.yearly, **between_years.WANTED}
+        year = self._run(span, replace(request, yearly=wanted))
+        between_years.let_strategies_act(self.land, self.state, year.yearly, span.dates)
         return replace(year, yearly={name: year.yearly[name] for name in request.yearly})
 
     def _run(self, span: Span, request: Request) -> Year:

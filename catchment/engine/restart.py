@@ -5,10 +5,13 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from catchment.engine.state import CARRIED, State
+from catchment.engine.build import describe_land
+from catchment.engine.land import Land
+from catchment.engine.state import CARRIED, SAVED, State
 from catchment.errors import InputError
+from catchment.inputs.plugins import name_of
 from catchment.inputs.site import Site
-from patches.allocation import set_shares
+from patches.allocation.shares import SHARES, set_fixed_shares
 from patches.plant.growth import tissue_nitrogen
 from patches.rooting.depth import change_depth
 from patches.variables import Role, names
@@ -30,19 +33,43 @@ def _read(path: Path) -> xr.Dataset:
             f"{path} has format_version {version}, and this release reads {STATE_FORMAT_VERSION}. "
             "Upgrade catchment-ecohydrology."
         )
-    if (
-        version is None
-        or "date" not in saved.attrs
-        or not {*CARRIED, "rooting_depth", "x", "y"} <= {*saved.variables}
-    ):
+    if version is None or "date" not in saved.attrs or not {*SAVED, "x", "y"} <= {*saved.variables}:
         raise InputError(
             f"{path} holds no state of the patches. Give the state.nc that a run wrote."
         )
-    for name in CARRIED:
+    for name in SAVED:
         values = saved[name].to_numpy()
         if not np.isfinite(values).all() or (name in names(Role.STORE) and values.min() < -1e-9):
             raise InputError(f"{path} has a missing or negative {name}. Mend it, or run it again.")
     return saved
+
+
+def schemes_of(land: Land) -> str:
+    return ", ".join(Path(name_of(kind.allocation.scheme)).name for kind in land.kinds)
+
+
+def take_over(saved: xr.Dataset, state: State, land: Land) -> None:
+    """Give a first state the saved stores, fitted to its own soil, roots and traits."""
+    for name in CARRIED:
+        setattr(state, name, saved[name].to_numpy())
+    wanted, state.rooting_depth = state.rooting_depth, saved["rooting_depth"].to_numpy()
+    # Yearly strategies carry on from where they were.
+    for rooter in land.rooters:
+        wanted[rooter.which] = state.rooting_depth[rooter.which]
+    for allocator in land.allocators if saved.attrs.get("allocation") == schemes_of(land) else ():
+        for name in SHARES:
+            setattr(state.part(allocator.which), name, saved[name].to_numpy()[allocator.which])
+    for which, parameters in land.by_kind():
+        p, soil, vegetation = state.part(which), parameters.soil, parameters.vegetation
+        p.tissue_n = tissue_nitrogen(p, vegetation)
+        p.vmax_loss *= vegetation.vmax_memory
+        p.lai_loss *= vegetation.lai_memory
+        change_depth(p, np.minimum(wanted[which], soil.depth), soil)
+        if parameters.allocation.scheme == "root-depth":
+            set_fixed_shares(p, parameters)
+        spilt = np.maximum(p.root_zone_water - held_by_root_zone(p, soil.porosity), 0)
+        p.root_zone_water -= spilt  # in a soil with fewer pores
+        p.unsaturated_water += spilt
 
 
 def restore_state(path: Path, state: State, site: Site) -> list[str]:
@@ -55,20 +82,7 @@ def restore_state(path: Path, state: State, site: Site) -> list[str]:
             f"{path} is of other patches ({saved.sizes['patch']:,} there, {len(patches):,} here). "
             "Use the same DEM, outlet and cell size as the run that wrote it."
         )
-    for name in CARRIED:
-        setattr(state, name, saved[name].to_numpy())
-    wanted, state.rooting_depth = state.rooting_depth, saved["rooting_depth"].to_numpy()
-    for rooter in site.cover.rooters:  # these carry on from where they were
-        wanted[rooter.which] = state.rooting_depth[rooter.which]
-    for number, parameters in enumerate(site.cover.kinds):
-        which = np.flatnonzero(site.cover.kind == number)
-        p, soil = state.part(which), parameters.soil
-        p.tissue_n = tissue_nitrogen(p, parameters.vegetation)
-        change_depth(p, np.minimum(wanted[which], soil.depth), soil)
-        set_shares(p, parameters)
-        spilt = np.maximum(p.root_zone_water - held_by_root_zone(p, soil.porosity), 0)
-        p.root_zone_water -= spilt  # in a soil with fewer pores
-        p.unsaturated_water += spilt
+    take_over(saved, state, describe_land(site))
 
     ended, starts = np.datetime64(saved.attrs["date"]), site.forcing.years[0].dates[0]
     notices = [f"The run starts from {path.name}, the state at the end of {ended}."]

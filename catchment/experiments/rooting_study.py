@@ -13,9 +13,9 @@ import xarray as xr
 
 from catchment.calibration.search import draw
 from catchment.engine.build import describe_land, first_state
-from catchment.engine.course import Course
+from catchment.engine.course import quiet_course
 from catchment.engine.ensemble import Changes, Ensemble, MemberLog, Outcome
-from catchment.engine.executors import Inline, check_counts, open_executor
+from catchment.engine.executors import check_counts, open_executor
 from catchment.engine.model import Model
 from catchment.errors import InputError, RunError
 from catchment.experiments.observed_lai import ObservedLai, read_observed_lai
@@ -25,11 +25,11 @@ from catchment.experiments.result import (
     open_rooting,
 )
 from catchment.inputs.memo import Memo
-from catchment.inputs.site import Site, load_site
+from catchment.inputs.plugins import ALLOCATION
+from catchment.inputs.site import Site, load_site, note_drainage
 from catchment.outputs import fingerprint
 from catchment.outputs.datasets import file_attributes
-from catchment.outputs.journal import DiskJournal, Journal, check_start
-from catchment.outputs.recorder import Recorder
+from catchment.outputs.journal import DiskJournal, check_start
 from catchment.outputs.saved import summary_heading
 from catchment.progress import Reporter
 from catchment.project import Project
@@ -53,13 +53,9 @@ class Member:
     def __call__(self, changes: Changes) -> Outcome:
         project = self.project.updated(changes)
         site = load_site(project, self.memo.copy())
-        model = Model(describe_land(site), first_state(site), Inline())
-        recorder = Recorder(site, (), Journal())
-        course = Course(
-            model, site.forcing, recorder, project.spinup_years, project.spinup.sample, {}
-        )
+        course = quiet_course(project, site)
         course.complete(Reporter(quiet=True))
-        maps, verdict = recorder.means(), course.spinup.verdict
+        maps, verdict = course.recorder.means(), course.spinup.verdict
         means = {name: float(maps[name].mean()) for name in ("npp", "anpp", "et", "lai")}
         return {
             **means,
@@ -117,19 +113,16 @@ def rooting(
         raise InputError(
             "The experiment lets LAI answer to the roots. Set vegetation.lai to dynamic."
         )
-    notices += site.notices
+    notices += site.notices + note_drainage(project)
     observed = read_observed_lai(settings, site.terrain, notices)
-    prints = fingerprint.fingerprint(project, site, first_state(site), "calibration")
+    prints = fingerprint.fingerprint(project, site, first_state(site), "calibration", "comparison")
     log = MemberLog(folder, prints)
-    if folder and resume and log.finished(folder, RootingExperiment.FILES, overwrite):
-        reporter.say(f"The experiment in {folder} had already finished.")
+    if folder and resume and log.finished(folder, RootingExperiment.FILES, overwrite, reporter.say):
         return open_rooting(folder, project)
 
     with open_executor(scheduler, workers, reporter.say) as executor:
         for notice in notices:
             reporter.notice(notice)
-        if log.outcomes:
-            reporter.say(f"Resuming after {len(log.outcomes):,} members.")
         with reporter.watching_compiler():
             Model(describe_land(site), first_state(site), executor).compile(site.forcing.years[0])
         began, outcomes = perf_counter(), []
@@ -149,7 +142,7 @@ def rooting(
         reporter.notice(notice)
     summary = {
         **summary_heading("rooting", ROOTING_FORMAT_VERSION),
-        "dem": project.dem.name,
+        "dem": project.title,
         "scheme": project.lateral.scheme,
         "patches": len(site.terrain.patches),
         "cell_size": site.terrain.grid.cell_size,
@@ -191,6 +184,8 @@ def _design(project: Project, settings: RootingExperimentSettings) -> list[dict[
     else:
         points = np.array(list(product(*(np.linspace(a, b, int(n)) for a, b, n in ranges))))
     schemes = dict.fromkeys(settings.allocation)
+    for scheme in schemes.keys() - ALLOCATION.compiled:
+        ALLOCATION.load(scheme)
     for scheme, corner in product(schemes, ranges[:, :2].T.tolist()):
         project.updated(
             dict(zip(_COLUMNS, [scheme, *corner], strict=True))

@@ -40,7 +40,7 @@ class Forcing:
     mean_precip: float  # mm/y
 
 
-def load_forcing(project: Project, latitude: float, lowest: float, memo: Memo) -> Forcing:
+def load_forcing(project: Project, latitude: float, lowest: float | None, memo: Memo) -> Forcing:
     climate, file, table = project.climate, project.climate.file, project.climate.co2
     if file is None:
         raise InputError(
@@ -61,7 +61,7 @@ def _cut_into_years(
     record: ClimateRecord,
     yearly_co2: pd.Series | None,
     latitude: float,
-    lowest: float,
+    lowest: float | None,
     notices: list[str],
 ) -> Forcing:
     climate = project.climate
@@ -72,10 +72,12 @@ def _cut_into_years(
 
     elevation = climate.elevation if climate.elevation is not None else record.elevation
     if elevation is None:
-        elevation = lowest
+        elevation = lowest or 0.0
+        where = (
+            "at sea level" if lowest is None else f"at the catchment's lowest cell, {lowest:.0f} m"
+        )
         notices.append(
-            f"The weather station is taken to stand at the catchment's lowest cell, "
-            f"{lowest:.0f} m. Set climate.elevation if it does not."
+            f"The weather station is taken to stand {where}. Set climate.elevation if it does not."
         )
 
     # The unbroken stretch around the run, which spin-up may draw on.
@@ -110,6 +112,7 @@ def _cut_into_years(
     spinup = [span(*year) for year in later + earlier]
     for year in spinup:
         year.days["co2"] = table["co2_ppm"].loc[start:].iloc[:365].mean()
+        year.days["ageing"] = 0
 
     scenario = project.scenario
     if scenario.start and pd.Timestamp(scenario.start) > end:

@@ -17,8 +17,11 @@ from catchment.inputs import places, zones
 from catchment.inputs.forcing import Forcing, load_forcing
 from catchment.inputs.layers import per_patch
 from catchment.inputs.memo import Memo
+from catchment.inputs.series import read_gpp, read_stem_increment
+from catchment.inputs.stand import as_stand, level_ground
 from catchment.inputs.streamflow import read_streamflow
 from catchment.project import Project, preset_names
+from catchment.scores import growth_year_ends
 from patches.weather.sun import sun_incidence
 
 Floats = NDArray[np.float64]
@@ -36,7 +39,7 @@ class Site:
     routed: bool
     points: places.Places
     gauges: places.Places
-    observed: pd.Series | None  # mm/d
+    observed: dict[str, pd.Series]  # by date, under the names that catchment.scores knows
     notices: list[str]
 
 
@@ -50,6 +53,8 @@ def as_input_error() -> Iterator[None]:
 
 def load_terrain(project: Project) -> grids.Terrain:
     """Condition the project's DEM, delineate its catchment and describe its patches."""
+    if project.dem is None:
+        raise InputError("No DEM was given. Name one with --dem, or as dem in the project file.")
     options = project.terrain.model_dump()
     if options["cell_size"] == "native":
         options["cell_size"] = None
@@ -68,7 +73,11 @@ def load_site(project: Project, memo: Memo | None = None) -> Site:
     """A `memo` serves projects of one terrain and one set of zones."""
     memo = memo or Memo()
     notices = memo.notices
-    terrain = memo.get(lambda _: load_terrain(project), "terrain")
+    if project.dem is None:
+        project = as_stand(project)
+        terrain = _stand_terrain(project, memo)
+    else:
+        terrain = memo.get(lambda _: load_terrain(project), "terrain")
     patches, latitude = terrain.patches, terrain.latitude
     notices += terrain.notices
     if latitude is None:
@@ -76,7 +85,8 @@ def load_site(project: Project, memo: Memo | None = None) -> Site:
             f"{project.dem} has no coordinate system, so its latitude is unknown. Set "
             "terrain.latitude (degrees north) or terrain.crs."
         )
-    forcing = load_forcing(project, latitude, float(patches.elevation.min()), memo)
+    lowest = float(patches.elevation.min()) if project.dem else None
+    forcing = load_forcing(project, latitude, lowest, memo)
 
     climate = project.climate
     hundreds = (patches.elevation - forcing.station_elevation) / 100
@@ -91,6 +101,8 @@ def load_site(project: Project, memo: Memo | None = None) -> Site:
     points = memo.get(lambda _: places.locate_points(project, terrain), "points", project.points)
     gauges = memo.get(partial(places.locate_gauges, project, terrain), "gauges", project.gauges)
     observed = memo.get(partial(_read_observed, project.observed, terrain), project.observed)
+    files = project.observed_gpp, project.observed_stem
+    growth = memo.get(partial(_read_growth, project, latitude), "growth", files)
     incidence = memo.get(
         lambda _: sun_incidence(
             np.radians(latitude), patches.slope, patches.aspect, patches.horizons
@@ -109,9 +121,29 @@ def load_site(project: Project, memo: Memo | None = None) -> Site:
         routed=project.lateral.scheme == "routed",
         points=points,
         gauges=gauges,
-        observed=observed,
+        observed=({} if observed is None else {"flow": observed}) | growth,
         notices=list(dict.fromkeys(notices)),
     )
+
+
+def _stand_terrain(project: Project, memo: Memo) -> grids.Terrain:
+    """The stand is as high as its weather station."""
+    latitude = project.terrain.latitude
+    assert latitude is not None
+    return level_ground(latitude, load_forcing(project, latitude, None, memo).station_elevation)
+
+
+def _read_growth(project: Project, latitude: float, notices: list[str]) -> dict[str, pd.Series]:
+    series = {}
+    if project.observed_gpp:
+        series["gpp"], remarks = read_gpp(project.observed_gpp)
+        notices += remarks
+    if project.observed_stem:
+        yearly, remarks = read_stem_increment(project.observed_stem)
+        name = "stem_index" if str(yearly.name).endswith("index") else "stem_increment"
+        series[name] = yearly.set_axis(growth_year_ends(yearly.index, latitude))
+        notices += remarks
+    return series
 
 
 def _read_observed(path: Path | None, terrain: grids.Terrain, notices: list[str]) -> Any:
@@ -133,7 +165,10 @@ def _note_settings(project: Project, notices: list[str]) -> None:
         changed = [k for k in preset_names(current) if getattr(current, k) != getattr(plain, k)]
         if changed:
             notices.append(f"These differ from the usual {chosen} {table}: {', '.join(changed)}.")
-    if project.lateral == type(project.lateral)(scheme=project.lateral.scheme):
-        notices.append(
-            "The [lateral] settings are the defaults, not a fit to this catchment's flow."
-        )
+
+
+def note_drainage(project: Project) -> list[str]:
+    """For any work but a calibration."""
+    if project.dem and project.lateral == type(project.lateral)(scheme=project.lateral.scheme):
+        return ["The [lateral] settings are the defaults, not a fit to this catchment's flow."]
+    return []

@@ -1,9 +1,8 @@
-"""The seam through which rooting strategies plug in."""
+"""Asking the rooting strategies and allocation schemes that plug in, and checking their answers."""
 
-from dataclasses import dataclass
-from importlib.metadata import entry_points
-from pathlib import Path
-from typing import Any
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, ClassVar, Self
 
 import numpy as np
 import xarray as xr
@@ -13,12 +12,12 @@ import grids
 from catchment.errors import InputError
 from catchment.inputs.layers import per_patch
 from catchment.inputs.memo import Memo
+from catchment.inputs.plugins import ALLOCATION, ROOTING, Function, Seam, name_of
 from catchment.project import Project
 from patches import rooting
 
 Floats = NDArray[np.float64]
 
-ENTRY_POINT_GROUP = "catchment.rooting"
 _DESCRIBED = {
     "wetness_index": "1",
     "elevation": "m",
@@ -29,94 +28,126 @@ _DESCRIBED = {
     "x": "m",
     "y": "m",
 }
-
-
-def _from_file(file: str, function: str) -> rooting.RootingStrategy:
-    if not Path(file).is_file():
-        raise InputError(f"The rooting strategy's file {file} does not exist. Check the path.")
-    # Not imported as a module, so that its functions travel to workers whole.
-    defined: dict[str, Any] = {"__name__": "__strategy__", "__file__": file}
-    try:
-        exec(compile(Path(file).read_bytes(), file, "exec"), defined)
-    except Exception as error:
-        raise InputError(
-            f"The rooting strategy's file {file} failed to load: {type(error).__name__}: {error}"
-        ) from error
-    if not callable(defined.get(function)):
-        raise InputError(f"{file} has no function called {function}. Check rooting.strategy.")
-    return defined[function]
-
-
-def _load(name: str) -> rooting.RootingStrategy:
-    if name in rooting.BUILT_IN:
-        return rooting.BUILT_IN[name]
-    file, _, function = name.rpartition(":")
-    if file.endswith(".py"):
-        return _from_file(file, function)
-    installed = entry_points(group=ENTRY_POINT_GROUP)
-    if name not in installed.names:
-        known = ", ".join([*rooting.BUILT_IN, *sorted(installed.names)])
-        raise InputError(
-            f"rooting.strategy is {name!r}, but should be {known}, or your own as file.py:function."
-        )
-    try:
-        return installed[name].load()
-    except Exception as error:
-        raise InputError(
-            f"The installed rooting strategy {name} failed to load: {type(error).__name__}: {error}"
-        ) from error
+_TISSUES = ("leaf", "wood", "fine_root")
+_OPTIONAL = ("fruit", "shed_leaves", "shed_roots")
+_SUM_TOLERANCE = 1e-4
 
 
 @dataclass(frozen=True)
-class Rooter:
-    """A strategy and the patches that follow it.
+class Strategy:
+    """A function and the patches that follow it.
 
     It always sees the whole catchment, so that a hillslope's mean does not depend on the zones.
     """
 
+    SEAM: ClassVar[Seam]
+
     name: str
-    strategy: rooting.RootingStrategy
+    function: Function
     patches: xr.Dataset
     which: NDArray[np.int64]
 
-    @property
+    @cached_property
     def is_yearly(self) -> bool:
-        return rooting.is_yearly(self.strategy)
+        return rooting.is_yearly(self.function)
+
+    @property
+    def is_built_in(self) -> bool:
+        return self.function in self.SEAM.built_in.values()
+
+    def subset(self, kept: NDArray[np.int64]) -> Self:
+        which = np.flatnonzero(np.isin(kept, self.which))
+        return replace(self, patches=self.patches.isel(patch=kept), which=which)
+
+    def _subject(self, when: str) -> str:
+        return f"The {self.SEAM.noun} {self.name}{when}"
+
+    def _ask(self, when: str, results: dict[str, xr.Dataset]) -> Any:
+        patches = self.patches
+        if not self.is_built_in:  # it may write to what it is given
+            patches = patches.copy(deep=True)
+            results = {name: given.copy(deep=True) for name, given in results.items()}
+        try:
+            return self.function(patches, **results)
+        except Exception as error:
+            raise InputError(
+                f"{self._subject(when)} raised {type(error).__name__}: {error}"
+            ) from error
+
+    def _own_values(self, answer: Any, when: str, noun: str) -> Floats:
+        count = self.patches.sizes["patch"]
+        try:
+            values = np.asarray(answer, dtype=float)
+        except (TypeError, ValueError):
+            found = f"a {type(answer).__name__} that holds no plain numbers"
+        else:
+            if values.shape in ((), (count,)):
+                return np.broadcast_to(values, count)[self.which]
+            found = f"an array of shape {values.shape}"
+        raise InputError(
+            f"{self._subject(when)} returned {found}. It should return one {noun} for each of the "
+            f"{count} patches."
+        )
+
+    def _require(self, sound: NDArray, values: Floats, when: str, what: str, rule: str) -> None:
+        if not sound.all():
+            raise InputError(
+                f"{self._subject(when)} returned {what}{values[~sound][0]:.6g} for patch "
+                f"{self.which[~sound][0]}. {rule}"
+            )
+
+
+class Rooter(Strategy):
+    SEAM = ROOTING
 
     def first_depths(self) -> Floats:
         return rooting.wetness(self.patches)[self.which] if self.is_yearly else self.depths()
 
     def depths(self, when: str = "", **results: xr.Dataset) -> Floats:
-        """The strategy's answer for its own patches, once it has been checked."""
-        subject, count = f"The rooting strategy {self.name}{when}", self.patches.sizes["patch"]
-        try:
-            depths = np.asarray(self.strategy(self.patches.copy(deep=True), **results), dtype=float)
-        except Exception as error:
-            raise InputError(f"{subject} raised {type(error).__name__}: {error}") from error
-        if depths.shape not in ((), (count,)):
-            raise InputError(
-                f"{subject} returned an array of shape {depths.shape}. It should return one depth "
-                f"for each of the {count} patches."
-            )
-        depths = np.broadcast_to(depths, count)[self.which]
-        if (wrong := ~(np.isfinite(depths) & (depths > 0))).any():
-            raise InputError(
-                f"{subject} returned {depths[wrong][0]} for patch {self.which[wrong][0]}. Depths "
-                "should be positive numbers, in metres."
-            )
+        depths = self._own_values(self._ask(when, results), when, "depth")
+        rule = "Depths should be positive numbers, in metres."
+        self._require(np.isfinite(depths) & (depths > 0), depths, when, "", rule)
         return depths
 
 
-def make_rooter(
-    project: Project, terrain: grids.Terrain, which: NDArray[np.int64], memo: Memo
-) -> Rooter:
-    """`project` holds the settings of the patches `which`."""
-    settings, soil, patches = project.rooting, project.soil, terrain.patches
-    chosen = settings.strategy
+class Allocator(Strategy):
+    SEAM = ALLOCATION
+
+    def shares(self, when: str = "", **results: xr.Dataset) -> dict[str, Floats]:
+        """Every one of _TISSUES and _OPTIONAL, with the shares of growth adding up to just one."""
+        answer = self._ask(when, results)
+        if isinstance(answer, tuple | list) and len(answer) == len(_TISSUES):
+            answer = dict(zip(_TISSUES, answer, strict=True))
+        named = list(answer) if isinstance(answer, dict | xr.Dataset) else []
+        if not {*_TISSUES} <= {*named} <= {*_TISSUES, *_OPTIONAL}:
+            found = ", ".join(map(str, named)) or f"a {type(answer).__name__}"
+            raise InputError(
+                f"{self._subject(when)} returned {found}. It should return a dictionary of the "
+                f"shares {', '.join(_TISSUES)}, and may add {', '.join(_OPTIONAL)}."
+            )
+        shares = {}
+        for name in (*_TISSUES, *_OPTIONAL):
+            share = shares[name] = self._own_values(answer.get(name, 0), when, f"{name} share")
+            rule = "Shares should lie between 0 and 1."
+            self._require((share >= 0) & (share <= 1 + 1e-12), share, when, f"{name} = ", rule)
+        grown = (*_TISSUES, "fruit")
+        total: Any = sum(shares[name] for name in grown)
+        rule = "They should add up to 1."
+        self._require(abs(total - 1) < _SUM_TOLERANCE, total, when, "shares that sum to ", rule)
+        return shares | {name: shares[name] / total for name in grown}
+
+
+def _find(seam: Seam, chosen: str | Function, memo: Memo) -> Function:
     if isinstance(chosen, str):
-        name, strategy = chosen, memo.get(lambda _: _load(chosen), "strategy", chosen)
-    else:
-        name, strategy = getattr(chosen, "__name__", repr(chosen)), chosen
+        return memo.get(lambda _: seam.load(chosen), seam.setting, chosen)
+    return chosen
+
+
+def make_strategies(
+    project: Project, terrain: grids.Terrain, which: NDArray[np.int64], memo: Memo
+) -> tuple[Rooter, Allocator | None]:
+    """`project` holds the settings of the patches `which`. A compiled scheme needs no allocator."""
+    settings, soil, patches = project.rooting, project.soil, terrain.patches
     columns = {key: (getattr(patches, key), unit) for key, unit in _DESCRIBED.items()}
     holding = 1000 * (soil.field_capacity - soil.wilting_point)
     columns["available_water"] = (np.full(len(patches), holding), "mm/m")
@@ -127,4 +158,9 @@ def make_rooter(
         {key: ("patch", values, {"units": unit}) for key, (values, unit) in columns.items()},
         attrs=settings.model_dump(include={"mean_depth", "depth_gradient"}),
     )
-    return Rooter(name, strategy, described, which)
+    chosen, scheme = settings.strategy, project.allocation.scheme
+    rooter = Rooter(name_of(chosen), _find(ROOTING, chosen, memo), described, which)
+    if scheme in ALLOCATION.compiled:
+        return rooter, None
+    described = described.assign_attrs(vegetation=project.vegetation, allocation=project.allocation)
+    return rooter, Allocator(name_of(scheme), _find(ALLOCATION, scheme, memo), described, which)

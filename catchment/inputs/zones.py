@@ -11,10 +11,11 @@ from catchment.errors import InputError
 from catchment.inputs.forcing import Span
 from catchment.inputs.layers import per_patch
 from catchment.inputs.memo import Memo
-from catchment.inputs.strategies import Rooter, make_rooter
+from catchment.inputs.strategies import Allocator, Rooter, make_strategies
 from catchment.project import Project
 from catchment.settings import Zone
 from patches.parameters.records import Parameters
+from patches.parameters.vegetation_types import MAIDEN_TYPES
 
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
@@ -27,6 +28,7 @@ class Cover:
     prescribed_lai: Floats  # negative where it is simulated
     rooting_depth: Floats  # at the start
     rooters: tuple[Rooter, ...]  # those that act every year
+    allocators: tuple[Allocator, ...]  # the schemes that are plain Python
 
 
 def find_zone(name: str, zone: Zone, terrain: grids.Terrain, notices: list[str]) -> Bools:
@@ -61,7 +63,7 @@ def describe_cover(
     mixes, mix = np.unique(memberships, axis=1, return_inverse=True)
     kinds: list[Parameters] = []
     kind, lai, depth = np.zeros(count, np.int64), np.zeros(count), np.zeros(count)
-    rooters, stopped = [], 0
+    rooters, allocators, stopped = [], [], 0
     for number, (_, *belongs) in enumerate(mixes.T):
         here = mix.ravel() == number
         local = project.within([name for name, is_in in zip(zones, belongs, strict=True) if is_in])
@@ -72,15 +74,32 @@ def describe_cover(
         lai[here] = (
             -1 if given == "dynamic" else per_patch("vegetation.lai", given, terrain, memo)[here]
         )
-        rooters.append(make_rooter(local, terrain, np.flatnonzero(here), memo))
-        wanted = rooters[-1].first_depths()
+        _check_scheme(local, memo.notices)
+        rooter, allocator = make_strategies(local, terrain, np.flatnonzero(here), memo)
+        rooters += [rooter] * rooter.is_yearly
+        allocators += [allocator] if allocator else []
+        wanted = rooter.first_depths()
         depth[here] = np.minimum(wanted, local.soil.depth)
         stopped += (wanted > local.soil.depth).sum()
     if stopped:
         memo.notices.append(
             f"Roots stop at the bottom of the soil (soil.depth) on {stopped:,} patches."
         )
-    return Cover(tuple(kinds), kind, lai, depth, tuple(r for r in rooters if r.is_yearly))
+    return Cover(tuple(kinds), kind, lai, depth, tuple(rooters), tuple(allocators))
+
+
+def _check_scheme(project: Project, notices: list[str]) -> None:
+    vegetation, allocation = project.vegetation, project.allocation
+    if allocation.maiden and vegetation.herbaceous:
+        raise InputError(
+            f"The maiden allocation is for trees, and {vegetation.type} has no stems. Choose "
+            "another allocation.scheme, for the catchment or in that zone."
+        )
+    if vegetation.type in MAIDEN_TYPES and not allocation.maiden:
+        notices.append(
+            f"{vegetation.type} has MAIDEN's leaves. For the whole of that model, also set "
+            "allocation.scheme to maiden."
+        )
 
 
 def schedule_harvests(

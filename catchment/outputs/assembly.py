@@ -7,16 +7,29 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from catchment.engine.course import Course
+from catchment.engine.restart import schemes_of
 from catchment.engine.spinup import Verdict
 from catchment.inputs.site import Site
 from catchment.outputs import datasets, fingerprint
+from catchment.outputs.catalogue import OUTPUTS
 from catchment.outputs.gradients import wetness_gradients
 from catchment.outputs.saved import summary_heading
 from catchment.project import Project
 from catchment.result import Result
-from catchment.scores import flow_scores
+from catchment.scores import in_simulated_units, score, yearly_totals
 
 _BARE_LAI = 0.05
+# The simulated column, and the name and meaning of the observed one.
+_OBSERVED = {
+    "flow": ("streamflow_mm", "observed_mm", "Observed streamflow"),
+    "gpp": ("gpp_gc_m2", "observed_gpp_gc_m2", "Observed GPP"),
+    "stem_increment": (
+        "stem_increment_gc_m2",
+        "observed_stem_gc_m2",
+        "Observed stem increment of the year that ends on this day",
+    ),
+}
+_SCORED_BY = {"flow": "nse", "gpp": "gpp_nse"}
 
 
 def assemble(project: Project, site: Site, course: Course) -> Result:
@@ -24,10 +37,12 @@ def assemble(project: Project, site: Site, course: Course) -> Result:
     state, verdict = course.model.state, course.spinup.verdict
     daily, means, budgets = recorder.daily(), recorder.means(), recorder.budgets()
     scores = _compare_with_observed(daily, site)
+    remarks = state_remarks(project, site, verdict, means["lai"]) + _period_remarks(site, scores)
     summary: dict[str, Any] = {
         **summary_heading("run", datasets.RESULTS_FORMAT_VERSION),
-        "dem": project.dem.name,
-        "scheme": project.lateral.scheme,
+        "dem": project.title,
+        "scheme": course.model.land.kinds[0].lateral.scheme,
+        "allocation": schemes_of(course.model.land),
         "patches": len(state),
         "cell_size": terrain.grid.cell_size,
         "area_ha": terrain.grid.hectares(len(state)),
@@ -44,7 +59,7 @@ def assemble(project: Project, site: Site, course: Course) -> Result:
         "scores": scores,
         "points": site.points.described,
         "gauges": site.gauges.described,
-        "notices": site.notices + _remarks(project, site, verdict, scores, means["lai"]),
+        "notices": site.notices + remarks,
         "fingerprint": fingerprint.digest(course.fingerprint),
     }
     return Result(
@@ -52,8 +67,9 @@ def assemble(project: Project, site: Site, course: Course) -> Result:
         daily=daily,
         maps=datasets.mean_maps(terrain, recorder.mapped, means),
         yearly=datasets.yearly_maps(terrain, recorder),
+        yearly_means=recorder.yearly_means(),
         gradients=wetness_gradients(terrain.patches.wetness_index, means),
-        state=datasets.state_dataset(terrain, state, spans[-1].dates[-1]),
+        state=datasets.state_dataset(terrain, course.model, spans[-1].dates[-1]),
         points=recorder.at_places("point"),
         gauges=recorder.at_places("gauge"),
         daily_maps=datasets.daily_maps(terrain, recorder, daily["time"]),
@@ -63,23 +79,27 @@ def assemble(project: Project, site: Site, course: Course) -> Result:
 
 
 def _compare_with_observed(daily: xr.Dataset, site: Site) -> dict[str, float]:
-    """Adds the observed flow to the daily series, and returns the scores."""
-    if site.observed is None:
-        return {}
-    simulated = daily["streamflow_mm"]
-    observed = site.observed.reindex(daily.indexes["time"]).to_numpy(float)
-    daily["observed_mm"] = (
-        "time",
-        observed,
-        simulated.attrs | {"long_name": "Observed streamflow"},
+    """Adds what was observed to the daily series, and returns the scores."""
+    dates = daily.indexes["time"]
+    observed = {name: x.reindex(dates).to_numpy(float) for name, x in site.observed.items()}
+    simulated = {name: daily[column].to_numpy() for name, (column, _, _) in _OBSERVED.items()}
+    stems = simulated["stem_increment"] = yearly_totals(
+        simulated["stem_increment"], dates, site.latitude
     )
-    return flow_scores(simulated.to_numpy(), observed)
+    shown = dict(observed)
+    if "stem_index" in shown:
+        shown["stem_increment"] = in_simulated_units(shown.pop("stem_index"), stems)
+    for name, values in shown.items():
+        column, own_column, meaning = _OBSERVED[name]
+        about = daily[column].attrs | {"long_name": meaning}
+        if name == "stem_increment":
+            about |= OUTPUTS[name].attributes("year") | {"long_name": meaning}
+        daily[own_column] = ("time", values, about)
+    return score(simulated, observed)
 
 
-def _remarks(
-    project: Project, site: Site, verdict: Verdict, scores: dict[str, float], lai: NDArray
-) -> list[str]:
-    """The notices that only the finished run can give."""
+def state_remarks(project: Project, site: Site, verdict: Verdict, lai: NDArray) -> list[str]:
+    """What is amiss with the vegetation that a run has grown."""
     remarks = []
     guessed = "so the run starts from a guess at the state, and its first years will drift."
     if project.spinup_years == 0:
@@ -91,6 +111,16 @@ def _remarks(
             f"Spin-up had not converged after {verdict.years} years: {verdict.settled_share:.0%} "
             "of the patches had settled, so stores may drift. Raise spinup.years to run longer."
         )
+    if bare := int(((lai < _BARE_LAI) & (site.cover.prescribed_lai < 0)).sum()):
+        remarks.append(
+            f"On {bare:,} of the {len(lai):,} patches the vegetation does not survive. Check the "
+            "climate file's units, or choose another vegetation.type."
+        )
+    return remarks
+
+
+def _period_remarks(site: Site, scores: dict[str, float]) -> list[str]:
+    remarks = []
     years = site.forcing.years
     if len(years[-1].dates) < 365:
         days = len(years[-1].dates)
@@ -99,11 +129,8 @@ def _remarks(
             if len(years) > 1
             else f"The run is shorter than a year, so the maps scale its {days} days up to one."
         )
-    if site.observed is not None and not scores:
-        remarks.append("The observed flow has too few values within the run to be scored.")
-    if bare := int(((lai < _BARE_LAI) & (site.cover.prescribed_lai < 0)).sum()):
-        remarks.append(
-            f"On {bare:,} of the {len(lai):,} patches the vegetation does not survive. Check the "
-            "climate file's units, or choose another vegetation.type."
-        )
+    for name in site.observed:
+        if _SCORED_BY.get(name, "stem_nse") not in scores:
+            what = name.replace("_", " ").replace("gpp", "GPP")
+            remarks.append(f"The observed {what} has too few values within the run to be scored.")
     return remarks

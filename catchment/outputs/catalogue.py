@@ -4,8 +4,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from patches.plant.phenology import DAYS_PER_YEAR
-from patches.variables import BUDGET_UNITS, BY_NAME, CARBON, NITROGEN, WATER, Role, budget_terms
+from patches.variables import (
+    BUDGET_UNITS,
+    BY_NAME,
+    CARBON,
+    NITROGEN,
+    PLANT_CARBON,
+    WATER,
+    Role,
+    budget_terms,
+)
 
 _SUFFIXES = {
     WATER: "_mm",
@@ -60,15 +71,51 @@ class Output:
         return {"long_name": self.meaning, "units": units, "display_units": label}
 
 
+@dataclass(frozen=True)
+class Ratio:
+    """One yearly total over another. Its mean over years or patches is the ratio of their sums."""
+
+    name: str
+    meaning: str
+    top: Output
+    bottom: Output
+    unit: str = "1"
+    cf_unit: str = "1"
+    scale: float = 1.0
+
+    @property
+    def column(self) -> str:
+        return self.name
+
+    def attributes(self, per: str) -> dict[str, str]:
+        return {"long_name": self.meaning, "units": self.cf_unit, "display_units": self.unit}
+
+
+def quotient(top: Any, bottom: Any) -> Any:
+    """0 where there is nothing to divide by, as for shares where nothing grew."""
+    return np.divide(top, bottom, out=np.zeros(np.shape(top)), where=np.asarray(bottom) > 1e-12)
+
+
 def _sum(name: str, meaning: str, *added: str, less: tuple[str, ...] = ()) -> Output:
     return Output(name, meaning, dict.fromkeys(added, 1) | dict.fromkeys(less, -1))
 
 
 _PLANT_RESPIRATION = ("maintenance_respiration", "growth_respiration")
+_GROWTH = ("leaf_npp", "stem_increment", "coarse_root_npp", "fine_root_npp")
 _SUMS = (
     _sum("et", "Evapotranspiration",
          "canopy_evaporation", "transpiration", "soil_evaporation", "sublimation"),
     _sum("npp", "Net primary production", "gpp", less=_PLANT_RESPIRATION),
+    _sum("anpp", "Aboveground net primary production", "leaf_npp", "stem_increment", "fruit_npp"),
+    _sum("wood_npp", "Growth of stems and coarse roots", "stem_increment", "coarse_root_npp"),
+    _sum("growth", "Growth of all tissues", *_GROWTH, "fruit_npp"),
+    _sum("carbohydrate", "Stored carbohydrate, with what is set aside for the next green-up",
+         "labile_c", "leaf_storage_c", "leaf_transfer_c",
+         "fine_root_storage_c", "fine_root_transfer_c"),
+    _sum("fine_roots", "Fine roots, stored ones included",
+         "fine_root_c", "fine_root_storage_c", "fine_root_transfer_c"),
+    _sum("canopy", "Leaf carbon of the season's full canopy", "full_canopy_c"),
+    _sum("plant_carbon", "Carbon of the living plants", *PLANT_CARBON),
     _sum("nee", "Net ecosystem exchange, positive to the air",
          *_PLANT_RESPIRATION, "heterotrophic_respiration", less=("gpp",)),
     _sum("n_loss", "Nitrogen lost to the stream, the air, deep groundwater and harvest",
@@ -101,6 +148,7 @@ DAILY = _listed("""
     return_flow saturation_excess infiltration_excess reinfiltration
     soil_moisture water_table_depth saturated water_stress
     anpp heterotrophic_respiration harvest leaf wood litter soil_carbon
+    leaf_npp wood_npp fine_root_npp fruit_npp stem_increment carbohydrate
     n_mineralisation n_uptake nitrification denitrification n_leaching mineral_n
     stream_nitrate deep_n_loss harvest_n
     temperature shortwave vpd
@@ -113,9 +161,21 @@ MAPPED = (
         n_mineralisation n_uptake nitrification denitrification n_leaching
         soil_moisture water_stress water_table_depth shortwave wood soil_carbon
         water_subsidy n_subsidy potential_transpiration rooting_depth
+        leaf_npp wood_npp fine_root_npp stem_increment carbohydrate stand_age height
     """),
     Output("days_saturated", "Days with the water table at the surface", {"saturated": 1}, True),
 )
+_SHARED = _sum("tissues", "Growth of leaves, wood and fine roots, as Xia et al. count it", *_GROWTH)
+RATIOS = (
+    Ratio("leaf_share", "Share of growth in leaves", OUTPUTS["leaf_npp"], _SHARED),
+    Ratio("wood_share", "Share of growth in wood", OUTPUTS["wood_npp"], _SHARED),
+    Ratio("fine_root_share", "Share of growth in fine roots", OUTPUTS["fine_root_npp"], _SHARED),
+    Ratio("wue", "Water-use efficiency, GPP over ET",
+          OUTPUTS["gpp"], OUTPUTS["et"], "gC/kg", "g kg-1"),
+    Ratio("iwue", "Intrinsic water-use efficiency of sunlit leaves",
+          OUTPUTS["sunlit_assimilation"], OUTPUTS["sunlit_opening"],
+          "umol/mol", "1e-6", 1e6),
+)  # fmt: skip
 ROUTED_MAPS = _listed("upslope_water upslope_nitrate reinfiltration")
 
 FOR_STRATEGIES = (
@@ -123,6 +183,7 @@ FOR_STRATEGIES = (
     *_listed("""
         rooting_depth npp anpp gpp root_respiration precip et transpiration potential_transpiration
         season_supply capillary_rise water_stress soil_moisture water_table_depth n_uptake
+        temperature growth stand_age height wood canopy fine_roots carbohydrate
     """),
     replace(OUTPUTS["season_storms"], counts_days=True),
 )

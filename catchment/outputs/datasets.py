@@ -12,9 +12,10 @@ import pyproj
 import xarray as xr
 from numpy.typing import NDArray
 
-from catchment.engine.restart import STATE_FORMAT_VERSION
-from catchment.engine.state import CARRIED, State
-from catchment.outputs.catalogue import OUTPUTS, Output
+from catchment.engine.model import Model
+from catchment.engine.restart import STATE_FORMAT_VERSION, schemes_of
+from catchment.engine.state import SAVED
+from catchment.outputs.catalogue import OUTPUTS, Output, Ratio
 from catchment.outputs.recorder import Recorder
 from grids import Terrain
 
@@ -94,7 +95,7 @@ def _plain(meaning: str, unit: str) -> dict[str, str]:
 
 
 def mean_maps(
-    terrain: Terrain, outputs: Sequence[Output], means: Mapping[str, NDArray]
+    terrain: Terrain, outputs: Sequence[Output | Ratio], means: Mapping[str, NDArray]
 ) -> xr.Dataset:
     """The means over the years, on the grid of the resampled DEM."""
     patches, canvas = terrain.patches, _Canvas(terrain, cropped=False)
@@ -154,14 +155,17 @@ def daily_maps(terrain: Terrain, recorder: Recorder, time: xr.DataArray) -> xr.D
     return canvas.dataset(layers, "time").assign_coords(time=time).assign_attrs(attributes)
 
 
-def state_dataset(terrain: Terrain, state: State, last_day: np.datetime64) -> xr.Dataset:
+def state_dataset(terrain: Terrain, model: Model, last_day: np.datetime64) -> xr.Dataset:
     """All that the patches carry from one day to the next."""
-    names = (*CARRIED, "rooting_depth")
-    patches = terrain.patches
+    patches, state = terrain.patches, model.state
     return xr.Dataset(
-        {name: ("patch", getattr(state, name), OUTPUTS[name].attributes("day")) for name in names},
+        {name: ("patch", getattr(state, name), OUTPUTS[name].attributes("day")) for name in SAVED},
         coords={"x": ("patch", patches.x, _axis("x")), "y": ("patch", patches.y, _axis("y"))}
         | _crs(terrain),
         attrs=file_attributes("State of every patch at the end of a day", STATE_FORMAT_VERSION)
-        | {"date": str(last_day), "cell_size": terrain.grid.cell_size},
+        | {
+            "date": str(last_day),
+            "cell_size": terrain.grid.cell_size,
+            "allocation": schemes_of(model.land),
+        },
     )

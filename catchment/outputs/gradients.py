@@ -11,6 +11,7 @@ FEWEST_PATCHES = 11
 BINNED = (
     "lai", "npp", "anpp", "et",
     "n_mineralisation", "n_uptake", "nitrification", "denitrification", "n_leaching",
+    "leaf_share", "wood_share", "fine_root_share",
 )  # fmt: skip
 
 

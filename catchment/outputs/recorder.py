@@ -14,7 +14,7 @@ from catchment.errors import InputError
 from catchment.inputs.places import Places
 from catchment.inputs.site import Site
 from catchment.outputs import catalogue
-from catchment.outputs.catalogue import Output
+from catchment.outputs.catalogue import RATIOS, Output, Ratio, quotient
 from catchment.outputs.journal import Journal
 from patches.variables import BUDGET_UNITS
 
@@ -41,7 +41,8 @@ class Recorder:
 
     def __init__(self, site: Site, daily_maps: Sequence[str], journal: Journal) -> None:
         self.journal, self.spans = journal, site.forcing.years
-        self.mapped = catalogue.MAPPED + (catalogue.ROUTED_MAPS if site.routed else ())
+        self._sums = catalogue.MAPPED + (catalogue.ROUTED_MAPS if site.routed else ())
+        self.mapped: Sequence[Output | Ratio] = (*self._sums, *RATIOS)
         self.mapped_daily = _daily_maps(daily_maps)
         # A short last year would bias the maps, so it enters them only if there is no whole one.
         self.mapped_spans = [span for span in self.spans if len(span.dates) >= 365] or self.spans
@@ -57,17 +58,21 @@ class Recorder:
             for kind, (places, outputs) in self._places.items()
             if places.names
         }
-        self.request = Request(_sums(self.mapped), _sums(self.mapped_daily), probes)
+        parts = [part for ratio in RATIOS for part in (ratio.top, ratio.bottom)]
+        self.request = Request(_sums([*self._sums, *parts]), _sums(self.mapped_daily), probes)
         self._time = ("time", pd.DatetimeIndex(np.concatenate([s.dates for s in self.spans])),
                       {"standard_name": "time", "axis": "T"})  # fmt: skip
 
     def add(self, number: int, year: Year) -> None:
-        maps = [out.yearly(year.yearly[out.name], len(year.daily)) for out in self.mapped]
+        maps = [out.yearly(year.yearly[out.name], len(year.daily)) for out in self._sums]
+        weights = np.array([year.yearly[ratio.bottom.name] for ratio in RATIOS])
+        tops = np.array([ratio.scale * year.yearly[ratio.top.name] for ratio in RATIOS])
         arrays = {
             "daily": year.daily,
             "first_stores": year.first_stores,
             "worst_errors": np.array([year.worst_errors[name] for name in BUDGET_UNITS]),
-            "maps": np.array(maps, np.float32),
+            "maps": np.array([*maps, *quotient(tops, weights)], np.float32),
+            "weights": weights.astype(np.float32),
         }
         self.journal.add_year(number, arrays | year.probes | year.daily_maps)
 
@@ -75,12 +80,28 @@ class Recorder:
         parts = [self.journal.read(year, name) for year in range(len(self.spans))]
         return np.concatenate(parts, axis)
 
+    def _weighted(self, year: int) -> tuple[Floats, Floats]:
+        """A year's maps times their weights, and the weights: 1, or a ratio's denominator."""
+        maps = self.journal.read(year, "maps").astype(float)
+        weights = np.ones_like(maps)
+        weights[len(self._sums) :] = self.journal.read(year, "weights")
+        maps *= weights
+        return maps, weights
+
     def means(self) -> dict[str, Floats]:
-        total = self.journal.read(0, "maps").astype(float)
+        total, weight = self._weighted(0)
         for year in range(1, len(self.mapped_spans)):
-            total += self.journal.read(year, "maps")
-        total /= len(self.mapped_spans)
-        return {output.name: mean for output, mean in zip(self.mapped, total, strict=True)}
+            more, more_weight = self._weighted(year)
+            total += more
+            weight += more_weight
+        return dict(zip((out.name for out in self.mapped), quotient(total, weight), strict=True))
+
+    def yearly_means(self) -> pd.DataFrame:
+        """The catchment's mean of each year's maps, by the year's first day."""
+        years = range(len(self.mapped_spans))
+        rows = [quotient(*(x.sum(axis=1) for x in self._weighted(year))) for year in years]
+        starts = pd.DatetimeIndex([span.dates[0] for span in self.mapped_spans], name="start")
+        return pd.DataFrame(rows, starts, [output.name for output in self.mapped])
 
     def daily(self) -> xr.Dataset:
         series = dict(zip(kernel.SUMMED, self._joined("daily").T, strict=True))

@@ -1,36 +1,16 @@
-"""Allocation schemes: the shares of growth that go to each tissue, set between years."""
+"""Allocation schemes: the shares of growth that go to each tissue.
 
-from typing import Any, NamedTuple
+Those that act daily are compiled, and `patches.step` calls them. Those that act between years are
+plain functions, like a user's own: they take the patches and `last_year` as xarray Datasets, and
+return the shares `leaf`, `wood` and `fine_root`.
+"""
 
-from patches.parameters.records import Parameters
-from patches.parameters.vegetation import Vegetation
+from collections.abc import Callable
+from typing import Any
 
+from patches.allocation.allometric import allometric
+from patches.allocation.stand_age import stand_age
 
-class Shares(NamedTuple):
-    """Numbers, or arrays along the patches, that add up to one."""
-
-    leaf_share: Any
-    fine_root_share: Any
-    stem_share: Any
-    coarse_root_share: Any
-
-
-def constant(vegetation: Vegetation, belowground: Any = 1.0) -> Shares:
-    """Fixed ratios to leaf growth (Thornton 1998), with those of the roots scaled."""
-    stem = vegetation.stem_to_leaf
-    coarse_root = stem * vegetation.coarse_root_to_stem
-    ratios = (1.0, belowground * vegetation.fine_root_to_leaf, stem, belowground * coarse_root)
-    return Shares(*(ratio / sum(ratios) for ratio in ratios))
-
-
-def paid_depth(p: Any, parameters: Parameters) -> Any:
-    """The depth of roots that the plant pays for: under `constant`, deeper ones come free."""
-    allocation = parameters.allocation
-    return p.rooting_depth if allocation.scheme == "root-depth" else allocation.reference_depth
-
-
-def set_shares(p: Any, parameters: Parameters) -> None:
-    """Hwang's section 3.7. Under `root-depth`, belowground growth is in proportion to the depth."""
-    belowground = paid_depth(p, parameters) / parameters.allocation.reference_depth
-    for name, share in constant(parameters.vegetation, belowground)._asdict().items():
-        setattr(p, name, share)
+FIXED = ("constant", "root-depth")
+DAILY = ("functional-balance", "orchidee", "maiden")
+YEARLY: dict[str, Callable[..., Any]] = {"allometric": allometric, "stand-age": stand_age}

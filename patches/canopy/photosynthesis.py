@@ -1,49 +1,38 @@
-"""Photosynthesis after Farquhar et al. (1980), with the constants of BIOME-BGC 4.1.
+"""Photosynthesis after Farquhar et al. (1980), through stomata whose opening is known.
 
 Rates are in umol/m2/s of leaf, and partial pressures in Pa.
 """
 
-from math import log
+from typing import NamedTuple
 
 import numpy as np
 
+from patches.canopy.capacity import CARBON_PER_UMOL, DARK_SHARE
 from patches.kernel.compiler import Day, Traits, equation, process
-from patches.kernel.maths import TINY, exp, power
 from patches.kernel.tiles import Patch
-from patches.weather.air import KELVIN, SECONDS_PER_DAY
+from patches.weather.air import GAS_CONSTANT, KELVIN
 
-GAS_CONSTANT = 8.3143  # J/mol/K
-CARBON_PER_UMOL = 12.011e-6  # g
-RUBISCO_PER_N = 7.16  # g/g (Kuehn & McFadden 1969)
 JMAX_PER_VMAX = 2.1  # Wullschleger (1993)
-ELECTRONS_PER_PHOTON = 0.85 / 2.6
 CURVATURE = 0.7
-
-_LN_KO_Q10, _LN_KC_Q10, _LN_RUBISCO_Q10, _LN_COLD_Q10 = log(1.2), log(2.1), log(2.4), log(1.8)
-_AT_25 = 1.0 + float(exp((703.0 - 220e3 / (25.0 + KELVIN)) / GAS_CONSTANT))
+VAPOUR_PER_CO2 = 1.6  # the ratio of their diffusivities
 
 
-@equation
-def rubisco_kinetics(temperature: float, pressure: float) -> tuple[float, float, float]:
-    """Rubisco's activity (umol/g/s), Kc (1 + O/Ko) and the compensation point Gamma*.
+class Leaf(NamedTuple):
+    """Its gross rate is the lesser of two of the form v (Ci - gamma) / (Ci + k)."""
 
-    Below 15 degC, activity and Kc fall faster, by a further Q10 of 1.8 (Woodrow & Berry 1988).
-    In the heat, activity levels off and then falls (Collatz et al. 1991).
-    """
-    tens = 0.1 * (temperature - 25.0)
-    chill = _LN_COLD_Q10 * min(tens + 1.0, 0.0)
-    overheated = exp((703.0 - 220e3 / (temperature + KELVIN)) / GAS_CONSTANT)
-    activity = 60.0 * exp(_LN_RUBISCO_Q10 * tens + chill) * _AT_25 / (1.0 + overheated)
-    kc = 40.4 * exp(_LN_KC_Q10 * tens + chill)
-    oxygen_over_ko = 0.21 * pressure / 24800.0 * exp(-_LN_KO_Q10 * tens)
-    return activity, kc * (1.0 + oxygen_over_ko), 0.105 * kc * oxygen_over_ko
+    by_rubisco: float  # v
+    rubisco_k: float
+    by_light: float
+    light_k: float
+    gamma: float
+    rd: float
 
 
-@equation
-def capacity_scalar(photoperiod: float, water_stress: float, vegetation: Traits) -> float:
-    """The share of Vmax that short days (Bauerle et al. 2012) and dry soil leave, as in CLM."""
-    by_season = power(photoperiod, vegetation.vmax_photoperiod)
-    return by_season * (1.0 - vegetation.vmax_drought * water_stress)
+class Exchange(NamedTuple):
+    """What a species would do if it held all the leaf area, per second of daylight."""
+
+    gross: float  # umol/m2 of ground
+    sunlit_net: float  # umol/m2 of leaf
 
 
 @equation
@@ -53,10 +42,26 @@ def smaller_root(a: float, b: float, c: float) -> float:
 
 
 @equation
-def electron_transport(par: float, jmax: float) -> float:
-    """J, a non-rectangular hyperbola in absorbed light (de Pury & Farquhar 1997)."""
-    useful = ELECTRONS_PER_PHOTON * par
-    return smaller_root(CURVATURE, jmax + useful, jmax * useful)
+def electron_transport(useful_light: float, jmax: float) -> float:
+    """J, a non-rectangular hyperbola in the light (de Pury & Farquhar 1997)."""
+    return smaller_root(CURVATURE, jmax + useful_light, jmax * useful_light)
+
+
+@equation
+def sunlit_and_shaded(p: Patch, vegetation: Traits, companion: bool) -> tuple[Leaf, Leaf]:
+    """Hwang's eqs 2 and 3 with BIOME-BGC's constants, or MAIDEN's E1 and E2 with de Pury's."""
+    own_ratio = vegetation.companion_jmax_ratio if companion else vegetation.jmax_ratio
+    jmax_ratio, yield_, electrons, gammas = JMAX_PER_VMAX, 0.85 / 2.6, 4.5, 10.5
+    if vegetation.logistic:
+        jmax_ratio, yield_, electrons, gammas = own_ratio, (1.0 - DARK_SHARE) * 0.85 / 2.0, 4.0, 8.0
+    scale, gamma = p.companion_vmax if companion else 1.0, p.compensation
+    sunlit, shaded, k = scale * p.sunlit_vmax, scale * p.shaded_vmax, gammas / electrons * gamma
+    sunlit_j = electron_transport(yield_ * p.sunlit_par, jmax_ratio * sunlit)
+    shaded_j = electron_transport(yield_ * p.shaded_par, jmax_ratio * shaded)
+    return (
+        Leaf(sunlit, p.michaelis, sunlit_j / electrons, k, gamma, p.sunlit_rd),
+        Leaf(shaded, p.michaelis, shaded_j / electrons, k, gamma, p.shaded_rd),
+    )
 
 
 @equation
@@ -66,39 +71,67 @@ def coupled_rate(v: float, k: float, gamma: float, rd: float, g: float, ca: floa
 
 
 @equation
-def net_assimilation(
-    vmax: float, par: float, k: float, gamma: float, rd: float, g: float, ca: float
-) -> float:
-    """Hwang's eq. 1: the lesser of the rates that Rubisco (eq. 2) and light (eq. 3) allow."""
-    j = electron_transport(par, JMAX_PER_VMAX * vmax)
-    by_rubisco = coupled_rate(vmax, k, gamma, rd, g, ca)
-    by_light = coupled_rate(j / 4.5, 10.5 / 4.5 * gamma, gamma, rd, g, ca)
-    return min(by_rubisco, by_light)
+def net_assimilation(leaf: Leaf, g: float, ca: float) -> float:
+    """Hwang's eq. 1: the lesser of the rates that Rubisco and light allow."""
+    return min(
+        coupled_rate(leaf.by_rubisco, leaf.rubisco_k, leaf.gamma, leaf.rd, g, ca),
+        coupled_rate(leaf.by_light, leaf.light_k, leaf.gamma, leaf.rd, g, ca),
+    )
+
+
+@equation
+def co2_conductance(p: Patch) -> float:
+    """From m/s for vapour to umol/m2/s/Pa for CO2."""
+    return 1e6 / (VAPOUR_PER_CO2 * GAS_CONSTANT * (p.tday + KELVIN))
+
+
+@equation
+def whole_canopy(p: Patch, sunlit_net: float, shaded_net: float) -> Exchange:
+    """Hwang's eq. 8, with the leaves' respiration added back."""
+    shaded_lai = p.lai - p.sunlit_lai
+    gross = (sunlit_net + p.sunlit_rd) * p.sunlit_lai + (shaded_net + p.shaded_rd) * shaded_lai
+    return Exchange(max(gross, 0.0), max(sunlit_net, 0.0))
+
+
+@equation
+def blend(first: float, second: float, second_share: float) -> float:
+    return first + second_share * (second - first)
+
+
+@equation
+def book_exchange(p: Patch, day: Day, exchange: Exchange, share: float) -> None:
+    """Give a species its share of the day's totals."""
+    p.gpp = blend(p.gpp, exchange.gross * day.daylight * CARBON_PER_UMOL, share)
+    uptake = 1e-6 * exchange.sunlit_net * p.sunlit_lai * day.daylight
+    p.sunlit_assimilation = blend(p.sunlit_assimilation, uptake, share)
+
+
+@equation
+def sunlit_opening(p: Patch, day: Day) -> float:
+    molar = p.sunlit_conductance * p.pressure / (GAS_CONSTANT * (p.tday + KELVIN))
+    return molar * p.sunlit_lai * day.daylight
+
+
+@equation
+def exchange_through_stomata(p: Patch, day: Day, vegetation: Traits, companion: bool) -> Exchange:
+    sunlit, shaded = sunlit_and_shaded(p, vegetation, companion)
+    ca, to_co2 = 1e-6 * day.co2 * p.pressure, co2_conductance(p)
+    return whole_canopy(
+        p,
+        net_assimilation(sunlit, to_co2 * p.sunlit_conductance, ca),
+        net_assimilation(shaded, to_co2 * p.shaded_conductance, ca),
+    )
 
 
 @process
 def photosynthesise(p: Patch, day: Day, traits: Traits) -> None:
-    """Hwang's eq. 8. Shaded leaves are thinner, so they hold less nitrogen and less Rubisco."""
-    vegetation = traits.vegetation
-    shaded_lai = p.lai - p.sunlit_lai
-    canopy_n = 1e3 * p.lai / (vegetation.sla * vegetation.leaf_cn)
-    sunlit_n = canopy_n / (p.sunlit_lai + shaded_lai / vegetation.shade_sla_ratio + TINY)
-    shaded_n = sunlit_n / vegetation.shade_sla_ratio
+    p.gpp = p.sunlit_assimilation = 0.0
+    book_exchange(p, day, exchange_through_stomata(p, day, traits.vegetation, False), 1.0)
+    p.sunlit_opening = sunlit_opening(p, day)
 
-    activity, k, gamma = rubisco_kinetics(p.tday, p.pressure)
-    in_service = capacity_scalar(day.photoperiod, p.water_stress, vegetation)
-    vmax_per_n = vegetation.rubisco_n_fraction * RUBISCO_PER_N * activity * in_service
-    rd_per_n = p.leaf_respiration / (CARBON_PER_UMOL * SECONDS_PER_DAY)
-    to_co2 = 1e6 / (1.6 * GAS_CONSTANT * (p.tday + KELVIN))  # m/s for vapour to umol/m2/s/Pa
-    ca = 1e-6 * day.co2 * p.pressure
 
-    sunlit = net_assimilation(
-        vmax_per_n * sunlit_n, p.sunlit_par, k, gamma,
-        rd_per_n * sunlit_n, to_co2 * p.sunlit_conductance, ca,
-    )  # fmt: skip
-    shaded = net_assimilation(
-        vmax_per_n * shaded_n, p.shaded_par, k, gamma,
-        rd_per_n * shaded_n, to_co2 * p.shaded_conductance, ca,
-    )  # fmt: skip
-    gross = sunlit * p.sunlit_lai + shaded * shaded_lai + rd_per_n * canopy_n
-    p.gpp = max(gross, 0.0) * day.daylight * CARBON_PER_UMOL
+@process
+def photosynthesise_companion(p: Patch, day: Day, traits: Traits) -> None:
+    """The second species of a mixed stand, in the same light and with the same stomata."""
+    exchange = exchange_through_stomata(p, day, traits.vegetation, True)
+    book_exchange(p, day, exchange, traits.vegetation.companion_share)

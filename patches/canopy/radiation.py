@@ -12,9 +12,13 @@ THINNEST = 1e-6  # a leaf area that stands in for none, where light is divided b
 
 
 @equation
-def sunlit_leaf_area(lai: float, cos_zenith: float, clumping: float) -> float:
-    """Hwang's eq. 6."""
-    return 2.0 * cos_zenith * (1.0 - exp(-0.5 * clumping * lai / cos_zenith))
+def sunlit_leaf_area(lai: float, cos_zenith: float, vegetation: Traits) -> float:
+    """Hwang's eq. 6, or MAIDEN's (1 - exp(-Kb LAI)) / Kb, printed as (1 - exp(-LAI)) Kb."""
+    kb = vegetation.beam_extinction
+    most, rate = (kb, 1.0) if vegetation.sunlit_as_printed else (1.0 / kb, kb)
+    if vegetation.sunlit_by_sun:
+        most, rate = 2.0 * cos_zenith, 0.5 * vegetation.clumping / cos_zenith
+    return most * (1.0 - exp(-rate * lai))
 
 
 @process
@@ -31,7 +35,7 @@ def absorb_light(p: Patch, day: Day, traits: Traits) -> None:
     p.canopy_net_radiation = absorbed * to_daylight - (1.0 - p.gap_fraction) * p.longwave_loss
 
     lai = max(p.lai, THINNEST)
-    sunlit = sunlit_leaf_area(lai, day.cos_zenith, vegetation.clumping)
+    sunlit = sunlit_leaf_area(lai, day.cos_zenith, vegetation)
     to_par = (1.0 - PAR_ALBEDO) * PHOTONS * to_daylight
     p.shaded_par = to_par * p.diffuse * (1.0 - exp(-for_diffuse * lai)) / lai
     p.sunlit_par = p.shaded_par + to_par * p.direct * (1.0 - exp(-for_beam * lai)) / sunlit

@@ -28,8 +28,8 @@ def measure_stems(p: Patch, day: Day, traits: Traits) -> None:
     """What depends on the wood alone, for a wind of 1 m/s."""
     stem_c = p.live_stem_c + p.dead_stem_c
     p.stem_area = traits.vegetation.stem_area * (1.0 - exp(-0.175e-3 * stem_c))
-    height = canopy_height(stem_c)
-    p.calm_resistance, p.wind_grip = wind_profile(height, height + 2.0, 1.0)
+    p.height = canopy_height(stem_c)
+    p.calm_resistance, p.wind_grip = wind_profile(p.height, p.height + 2.0, 1.0)
 
 
 @process

@@ -31,3 +31,11 @@ def setting(
     """A field of a `Table`. `limits` are pydantic's ge, gt, le and lt; `fit` is for calibration."""
     extra: dict[str, Any] = {"unit": unit, "source": source, "fit": fit}
     return Field(default, description=meaning, json_schema_extra=extra, **limits)
+
+
+BY_TYPE = "by vegetation type"
+
+
+def trait(unit: str, meaning: str, **limits: Any) -> Any:
+    """A setting whose default comes from the vegetation type."""
+    return setting(..., unit, meaning, BY_TYPE, **limits)

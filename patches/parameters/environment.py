@@ -1,5 +1,7 @@
 """Parameters of the microclimate, the snowpack, the ways to the outlet and the nitrogen supply."""
 
+from typing import Literal
+
 from patches.parameters.declare import Table, setting
 
 _WS18_FIT = "a round value fitted to the flow of Coweeta WS18; calibrate it for another catchment"
@@ -38,6 +40,11 @@ class Snow(Table):
 
 
 class Drainage(Table):
+    scheme: Literal["topmodel", "routed", "free"] = setting(
+        "topmodel", "",
+        "How water moves downslope: topmodel, routed from patch to patch, or free drainage",
+        "Hwang",
+    )  # fmt: skip
     m: float = setting(
         0.1, "m", "Saturation deficit over which conductivity falls by a factor e",
         _WS18_FIT, fit=(0.003, 0.4, 'log'), ge=0.001, le=2,
@@ -77,6 +84,10 @@ class Drainage(Table):
         ge=0,
         le=30,
     )
+
+    @property
+    def drains_freely(self) -> bool:
+        return self.scheme == "free"
 
 
 class Nitrogen(Table):

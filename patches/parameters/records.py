@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from patches.parameters.allocation import Allocation
 from patches.parameters.declare import Table
 from patches.parameters.environment import Drainage, Microclimate, Nitrogen, Snow
 from patches.parameters.soil import Soil
-from patches.parameters.vegetation import Allocation, Vegetation
+from patches.parameters.vegetation import Vegetation
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,9 @@ def _numeric_names(table: Any) -> list[str]:
     """A table's numbers and flags, and the properties that it derives from them."""
     numeric = (float, int, bool, int | None)
     declared = [name for name, info in table.model_fields.items() if info.annotation in numeric]
-    return declared + [name for name, value in vars(table).items() if isinstance(value, property)]
+    own = [base for base in table.__mro__ if issubclass(base, Table)]
+    members = {name: value for base in own for name, value in vars(base).items()}
+    return declared + [name for name, value in members.items() if isinstance(value, property)]
 
 
 _TABLES = {table.name: _numeric_names(table.type) for table in fields(Parameters)}

@@ -4,24 +4,25 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
-from patches.parameters.declare import Table, setting
+from patches.parameters.declare import Table, setting, trait
+from patches.parameters.maiden import MaidenTraits
 from patches.parameters.vegetation_types import TYPES, VegetationType
 
 
-def _trait(unit: str, meaning: str, **limits: Any) -> Any:
-    return setting(..., unit, meaning, "by vegetation type", **limits)
-
-
 def _share(meaning: str) -> Any:
-    return _trait("1", meaning, ge=0, le=1)
+    return trait("1", meaning, ge=0, le=1)
 
 
 def _cn(tissue: str) -> Any:
-    return _trait("gC/gN", f"C:N of {tissue}", ge=5, le=2000)
+    return trait("gC/gN", f"C:N of {tissue}", ge=5, le=2000)
 
 
-class Vegetation(Table):
+class _CommonTraits(Table):
     type: VegetationType = setting("deciduous-broadleaf", "", "Vegetation type", "Hwang's forest")
+    age: float = setting(
+        100.0, "y", "Age of the stand on the first day, and all through spin-up",
+        "where Xia et al. (2019) start to call a forest old", ge=0, le=5000,
+    )  # fmt: skip
     phenology: Literal["weather", "fixed"] = setting(
         "weather", "", "Whether the leaves follow the weather or fixed dates",
         "fixed dates suit one site only",
@@ -34,49 +35,58 @@ class Vegetation(Table):
         None, "day of year", "Start of leaf fall under fixed phenology",
         "260 (Hwang Table 3); half a year later in the south", ge=1, le=365,
     )  # fmt: skip
-    greenup_days: int = setting(35, "d", "Length of green-up", "Hwang Table 3", ge=1, le=120)
-    fall_days: int = setting(50, "d", "Length of leaf fall", "Hwang Table 3", ge=1, le=120)
-    evergreen: bool = _trait("", "Whether leaves fall all year round, not in autumn")
+    onset_factor: float = setting(
+        1.0, "1", "Multiplies the warmth that the leaves wait for in spring", "White et al. (1997)",
+        fit=(0.2, 2, "log"), gt=0, le=10,
+    )  # fmt: skip
+    greenup_days: int = setting(
+        35, "d", "Length of green-up", "Hwang Table 3", fit=(15, 80, "linear"), ge=1, le=120
+    )
+    fall_days: int = setting(
+        50, "d", "Length of leaf fall", "Hwang Table 3", fit=(20, 110, "linear"), ge=1, le=120
+    )
+    evergreen: bool = trait("", "Whether leaves fall all year round, not in autumn")
 
-    sla: float = _trait("m2/kgC", "Specific leaf area, mean of the canopy", ge=1, le=200)
-    shade_sla_ratio: float = _trait("1", "Specific leaf area, shaded over sunlit", ge=1, le=5)
-    extinction: float = _trait("1", "Light extinction with the sun overhead", ge=0.1, le=1.5)
-    clumping: float = _trait("1", "Foliage clumping index", ge=0.1, le=1)
+    sla: float = trait("m2/kgC", "Specific leaf area, mean of the canopy", ge=1, le=200)
+    shade_sla_ratio: float = trait("1", "Specific leaf area, shaded over sunlit", ge=1, le=5)
+    extinction: float = trait("1", "Light extinction with the sun overhead", ge=0.1, le=1.5)
+    clumping: float = trait("1", "Foliage clumping index", ge=0.1, le=1)
     albedo: float = _share("Albedo of the canopy")
-    stem_area: float = _trait("m2/m2", "Stem area of a mature stand", ge=0, le=5)
-    interception: float = _trait(
+    stem_area: float = trait("m2/m2", "Stem area of a mature stand", ge=0, le=5)
+    interception: float = trait(
         "mm", "Water caught in a day by a unit of plant area", fit=(0.05, 1, "log"), ge=0, le=3
     )
 
-    max_conductance: float = _trait(
+    max_conductance: float = trait(
         "m/s", "Highest stomatal conductance", fit=(0.002, 0.012, "log"), gt=0, le=0.05
     )
-    light_response: float = _trait("m2 s/umol", "Opening of stomata with light", gt=0, le=1)
-    vpd_open: float = _trait("Pa", "VPD at which stomata start to close", ge=0, le=1e4)
-    vpd_close: float = _trait("Pa", "VPD at which stomata are shut", gt=0, le=2e4)
-    psi_open: float = _trait("MPa", "Soil water potential where stomata start to close", le=0)
-    psi_close: float = _trait("MPa", "Soil water potential where stomata are shut", ge=-15, le=-0.1)
+    light_response: float = trait("m2 s/umol", "Opening of stomata with light", gt=0, le=1)
+    vpd_open: float = trait("Pa", "VPD at which stomata start to close", ge=0, le=1e4)
+    vpd_close: float = trait("Pa", "VPD at which stomata are shut", gt=0, le=2e4)
+    psi_open: float = trait("MPa", "Soil water potential where stomata start to close", le=0)
+    psi_close: float = trait("MPa", "Soil water potential where stomata are shut", ge=-15, le=-0.1)
     co2_response: float = setting(
         0.21, "1", "Share of stomatal conductance lost when CO2 doubles from 350 ppm",
         "Medlyn et al. (2001)", ge=0, le=0.9,
     )  # fmt: skip
-    rubisco_n_fraction: float = _trait("1", "Share of leaf nitrogen in Rubisco", gt=0, le=0.5)
-    vmax_photoperiod: float = setting(
-        2.0, "1", "Power of the relative day length that scales Vmax; 0 as in Hwang",
-        "Bauerle et al. (2012)", ge=0, le=5,
+    rubisco_n_fraction: float = trait(
+        "1", "Share of leaf nitrogen in Rubisco", fit=(0.02, 0.2, "log"), gt=0, le=0.5
+    )
+    vmax_photoperiod: float = trait(
+        "1", "Power of the relative day length that scales Vmax; 0 as in Hwang",
+        fit=(0, 3, "linear"), ge=0, le=5,
     )  # fmt: skip
-    vmax_drought: float = setting(
-        1.0, "1", "Share of the stomata's water stress that Vmax also suffers; 0 as in Hwang",
-        "the Community Land Model (Oleson et al. 2013)", ge=0, le=1,
-    )  # fmt: skip
+    vmax_drought: float = _share("Share of the water stress that Vmax also suffers; 0 as in Hwang")
 
-    maintenance_rate: float = _trait("gC/gN/d", "Maintenance respiration at 20 degC", ge=0, le=1)
-    q10: float = _trait("1", "Q10 of maintenance respiration", ge=1, le=5)
-    growth_cost: float = _trait("gC/gC", "Growth respiration per unit of new tissue", ge=0, le=1)
+    maintenance_rate: float = trait("gC/gN/d", "Maintenance respiration at 20 degC", ge=0, le=1)
+    q10: float = trait("1", "Q10 of maintenance respiration", ge=1, le=5)
+    growth_cost: float = trait("gC/gC", "Growth respiration per unit of new tissue", ge=0, le=1)
 
-    fine_root_to_leaf: float = _trait("1", "New fine root over new leaf carbon", ge=0, le=20)
-    stem_to_leaf: float = _trait("1", "New stem over new leaf carbon", ge=0, le=20)
-    coarse_root_to_stem: float = _trait("1", "New coarse root over new stem carbon", ge=0, le=5)
+    fine_root_to_leaf: float = trait("1", "New fine root over new leaf carbon", ge=0, le=20)
+    stem_to_leaf: float = trait(
+        "1", "New stem over new leaf carbon", fit=(0.2, 4, "log"), ge=0, le=20
+    )
+    coarse_root_to_stem: float = trait("1", "New coarse root over new stem carbon", ge=0, le=5)
     live_wood_fraction: float = _share("Share of new wood that respires")
     current_growth: float = _share("Share of leaf and fine-root growth that is not stored")
     carbon_reserve: float = setting(
@@ -94,15 +104,15 @@ class Vegetation(Table):
     live_wood_cn: float = _cn("live wood")
     dead_wood_cn: float = _cn("dead wood")
 
-    leaf_turnover: float = _trait("1/y", "Leaf turnover, apart from autumn's fall", ge=0, le=20)
-    fine_root_turnover: float = _trait("1/y", "Turnover of fine roots", gt=0, le=1)
+    leaf_turnover: float = trait("1/y", "Leaf turnover, apart from autumn's fall", ge=0, le=20)
+    fine_root_turnover: float = trait("1/y", "Turnover of fine roots", gt=0, le=1)
     live_wood_turnover: float = setting(
         0.7, "1/y", "Turnover of live wood into dead wood", "BIOME-BGC", gt=0, le=10
     )
     branch_turnover: float = setting(
         0.01, "1/y", "Wood shed by living plants", "RHESSys", ge=0, le=1
     )
-    mortality: float = _trait("1/y", "Whole-plant mortality", gt=0, le=1)
+    mortality: float = trait("1/y", "Whole-plant mortality", gt=0, le=1)
 
     leaf_cellulose: float = _share("Share of cellulose in leaf litter")
     leaf_lignin: float = _share("Share of lignin in leaf litter")
@@ -110,6 +120,8 @@ class Vegetation(Table):
     root_lignin: float = _share("Share of lignin in fine-root litter")
     wood_lignin: float = _share("Share of lignin in wood; the rest is cellulose")
 
+
+class Vegetation(MaidenTraits, _CommonTraits):
     @model_validator(mode="before")
     @classmethod
     def _fill_from_type(cls, given: Any) -> Any:
@@ -157,12 +169,7 @@ class Vegetation(Table):
     def fixed_dates(self) -> bool:
         return self.phenology == "fixed"
 
-
-class Allocation(Table):
-    scheme: Literal["constant", "root-depth"] = setting(
-        "constant", "", "How growth is shared: constant, or root-depth", "Hwang section 3.7"
-    )
-    reference_depth: float = setting(
-        0.8, "m", "Rooting depth at which the vegetation's own ratios hold",
-        "that of the stand where Hwang's were measured", ge=0.05, le=100,
-    )  # fmt: skip
+    @property
+    def construction_cost(self) -> float:
+        """MAIDEN's respiration is all of the plant's, so growth costs no more."""
+        return 0.0 if self.maiden_respiration else self.growth_cost

@@ -1,11 +1,13 @@
-"""The four vegetation types: each trait's value and where it comes from."""
+"""The vegetation types: each trait's value and where it comes from."""
 
 from typing import Literal
 
 VegetationType = Literal[
-    "deciduous-broadleaf", "evergreen-needleleaf", "evergreen-broadleaf", "grass"
-]
-Traits = dict[str, tuple[float | bool, str]]
+    "deciduous-broadleaf", "evergreen-needleleaf", "evergreen-broadleaf", "grass",
+    "quercus-ilex", "pinus-halepensis", "pine-oak",
+]  # fmt: skip
+MAIDEN_TYPES = ("quercus-ilex", "pinus-halepensis", "pine-oak")
+Traits = dict[str, tuple[float | bool | str, str]]
 
 TABLE_2 = "Hwang Table 2"
 TABLE_3 = "Hwang Table 3"
@@ -13,12 +15,51 @@ RHESSYS = "RHESSys"
 BGC = "BIOME-BGC"
 
 
-def _from(source: str, **values: float | bool) -> Traits:
+def _from(source: str, **values: float | bool | str) -> Traits:
     return {name: (value, source) for name, value in values.items()}
 
 
+_OAK_LEAF: dict[str, float] = {
+    "vmax_ceiling": 32.3, "vmax_slope": -0.106, "vmax_midpoint": 15.7,
+    "jmax_ratio": 1.59, "leuning_slope": 7.5,
+}  # fmt: skip
+_COMPANION = _from("Gea-Izquierdo's oak", **{f"companion_{k}": x for k, x in _OAK_LEAF.items()})
+_OAK = {
+    **_from("Gea-Izquierdo's oak", **_OAK_LEAF),
+    **_from("Gea-Izquierdo's Puechabon", closure_water=81.8, flush_moisture=-0.173,
+            flush_optimum=75.0, flush_spread=26.1, early_stem_moisture=-0.117,
+            early_stem_optimum=6.3, early_stem_spread=3.0, storing_warmth=-0.097,
+            storing_water=119.3),
+}  # fmt: skip
+_PINE = {
+    **_from("Gea-Izquierdo's pine", vmax_ceiling=46.0, vmax_slope=-0.18, vmax_midpoint=20.0,
+            jmax_ratio=1.44, leuning_slope=6.1),
+    **_from("Gea-Izquierdo's Fontblanche", closure_water=22.2, flush_moisture=-0.089,
+            flush_optimum=53.3, flush_spread=26.9, early_stem_moisture=-0.045,
+            early_stem_optimum=32.9, early_stem_spread=38.0, storing_warmth=-0.06,
+            storing_water=200.8),
+}  # fmt: skip
+_WITHOUT_MAIDEN = {
+    **_from("Hwang", stomata="jarvis", photosynthesis="nitrogen", sunlit_area="chen"),
+    **_from("Hwang", respiration="tissue", vmax_memory=False, lai_memory=False),
+    **_from("Bauerle et al. 2012", vmax_photoperiod=2.0),
+    **_from("Oleson et al. 2013", vmax_drought=1.0),
+    **_from("one species", companion_share=0.0),
+    **_COMPANION,
+}
+_WITH_MAIDEN = {
+    **_from("Gea-Izquierdo", stomata="leuning", photosynthesis="logistic", sunlit_area="beer"),
+    **_from("Gea-Izquierdo", respiration="maiden", vmax_memory=True, lai_memory=True),
+    **_from("Gea-Izquierdo", vmax_photoperiod=0.0, vmax_drought=0.0, stem_area=0.8),
+    **_from("gives about its Kb of 0.8", extinction=0.5, clumping=1.0),
+}
+_PER_CARBON = "Gea-Izquierdo, read as per gram of carbon"
+
 TYPES: dict[str, Traits] = {
     "deciduous-broadleaf": {
+        **_WITHOUT_MAIDEN,
+        **_OAK,
+        **_from("ORCHIDEE", max_lai=5.0),
         **_from("by definition", evergreen=False, leaf_turnover=0.0),
         **_from(TABLE_2, sla=23.8, shade_sla_ratio=1.66, leaf_cn=22.1, q10=2.43),
         **_from(TABLE_2, light_response=0.0229),
@@ -38,6 +79,9 @@ TYPES: dict[str, Traits] = {
         **_from("Chen et al. (1999)", clumping=0.7),
     },
     "evergreen-needleleaf": {
+        **_WITHOUT_MAIDEN,
+        **_PINE,
+        **_from("ORCHIDEE", max_lai=5.0),
         **_from("by definition", evergreen=True),
         **_from(RHESSYS, extinction=0.5, albedo=0.1, stem_area=1.4, interception=0.24),
         **_from(RHESSYS, leaf_turnover=0.27, fine_root_turnover=0.27, mortality=0.005),
@@ -56,6 +100,9 @@ TYPES: dict[str, Traits] = {
         **_from("Chen et al. (1999)", clumping=0.5),
     },
     "evergreen-broadleaf": {
+        **_WITHOUT_MAIDEN,
+        **_OAK,
+        **_from("ORCHIDEE", max_lai=5.0),
         **_from("by definition", evergreen=True),
         **_from(BGC, sla=12.0, shade_sla_ratio=2.0, extinction=0.7, rubisco_n_fraction=0.06),
         **_from(BGC, max_conductance=0.005, light_response=0.0133, q10=2.0),
@@ -72,6 +119,9 @@ TYPES: dict[str, Traits] = {
         **_from("as evergreen needleleaf", interception=0.24),
     },
     "grass": {
+        **_WITHOUT_MAIDEN,
+        **_OAK,
+        **_from("ORCHIDEE", max_lai=2.5),
         **_from("by definition", evergreen=False, stem_area=0.0),
         **_from(
             "blades live three months, so most grow in season",
@@ -91,4 +141,21 @@ TYPES: dict[str, Traits] = {
         **_from("FAO-56 (Allen et al. 1998)", albedo=0.23),
         **_from("Dickinson (1984)", interception=0.2),
     },
+}
+TYPES["quercus-ilex"] = {
+    **TYPES["evergreen-broadleaf"],
+    **_WITH_MAIDEN,
+    **_from(_PER_CARBON, sla=4.5),
+    **_from("Gea-Izquierdo", max_lai=2.0, leaf_turnover=0.5),
+}
+TYPES["pinus-halepensis"] = {
+    **TYPES["evergreen-needleleaf"],
+    **_WITH_MAIDEN,
+    **_from(_PER_CARBON, sla=3.7),
+    **_from("Gea-Izquierdo", max_lai=2.2, leaf_turnover=0.333),
+}
+TYPES["pine-oak"] = {
+    **TYPES["pinus-halepensis"],
+    **_from("Gea-Izquierdo's Fontblanche", companion_share=0.3),
+    **_from("the two species, by their leaf carbon", sla=3.91, leaf_turnover=0.377),
 }

@@ -5,6 +5,7 @@ from typing import Any
 from patches.kernel.compiler import Day, Traits, equation, process
 from patches.kernel.maths import TINY, clip
 from patches.kernel.tiles import Patch
+from patches.soil.litter import add_leaf_litter
 
 RESERVE_REFILL_DAYS = 30.0
 STARVING_DAYS = 30.0
@@ -33,6 +34,18 @@ def tissue_nitrogen(p: Patch, vegetation: Traits) -> Any:
     )
 
 
+@equation
+def ask_for_nitrogen(p: Patch, vegetation: Traits) -> None:
+    """Enough for the carbon on offer, and to refill the reserve. Fruit is as rich as leaves."""
+    wood = p.stem_share + p.coarse_root_share
+    live = vegetation.live_wood_fraction * wood
+    leafy = p.leaf_share + p.fruit_share
+    n_per_c = nitrogen_in(leafy, p.fine_root_share, live, wood - live, vegetation)
+    p.growth_n = n_per_c * p.available_c / (1.0 + vegetation.construction_cost)
+    wanted_reserve = vegetation.nitrogen_reserve * p.full_canopy_c / vegetation.leaf_cn
+    p.n_demand = max(p.growth_n + (wanted_reserve - p.labile_n) / RESERVE_REFILL_DAYS, 0.0)
+
+
 @process
 def plan_growth(p: Patch, day: Day, traits: Traits) -> None:
     """Pay for maintenance, refill the reserve, and ask the soil for what the rest would need."""
@@ -46,41 +59,44 @@ def plan_growth(p: Patch, day: Day, traits: Traits) -> None:
     p.labile_c = in_hand - p.maintenance_respiration
     gain = max(p.gpp - p.maintenance_respiration, 0.0)
     p.available_c = clip(p.labile_c - vegetation.carbon_reserve * p.full_canopy_c, 0.0, gain)
-
-    wood = p.stem_share + p.coarse_root_share
-    live = vegetation.live_wood_fraction * wood
-    n_per_c = nitrogen_in(p.leaf_share, p.fine_root_share, live, wood - live, vegetation)
-    p.growth_n = n_per_c * p.available_c / (1.0 + vegetation.growth_cost)
-    wanted_reserve = vegetation.nitrogen_reserve * p.full_canopy_c / vegetation.leaf_cn
-    p.n_demand = max(p.growth_n + (wanted_reserve - p.labile_n) / RESERVE_REFILL_DAYS, 0.0)
+    p.unstorable_c = p.available_c
+    ask_for_nitrogen(p, vegetation)
 
 
 @process
 def grow(p: Patch, day: Day, traits: Traits) -> None:
-    """Build what the nitrogen allows. Carbon that cannot be used is taken back out of GPP."""
+    """Build what the nitrogen allows. Carbon that cannot be used or kept comes out of GPP."""
     vegetation = traits.vegetation
     in_hand = p.labile_n + p.n_uptake
     supported = min(in_hand / (p.growth_n + TINY), 1.0)
     p.labile_n = max(in_hand - supported * p.growth_n, 0.0)
-    p.labile_c -= p.available_c
-    p.forgone_gpp = (1.0 - supported) * p.available_c
+    p.forgone_gpp = min((1.0 - supported) * p.available_c, p.unstorable_c)
     p.gpp -= p.forgone_gpp
+    p.labile_c = max(p.labile_c - supported * p.available_c - p.forgone_gpp, 0.0)
 
-    tissue = supported * p.available_c / (1.0 + vegetation.growth_cost)
-    p.growth_respiration = vegetation.growth_cost * tissue
+    tissue = supported * p.available_c / (1.0 + vegetation.construction_cost)
+    p.growth_respiration = vegetation.construction_cost * tissue
     p.root_respiration += (p.fine_root_share + p.coarse_root_share) * p.growth_respiration
-    p.anpp = (p.leaf_share + p.stem_share) * tissue
+    p.leaf_npp, p.fine_root_npp = p.leaf_share * tissue, p.fine_root_share * tissue
+    p.stem_increment, p.coarse_root_npp = p.stem_share * tissue, p.coarse_root_share * tissue
+    p.fruit_npp = p.fruit_share * tissue
 
-    shown = vegetation.current_growth * max(p.in_leaf, vegetation.evergreen)
-    leaf, fine_root = p.leaf_share * tissue, p.fine_root_share * tissue
-    p.leaf_c += shown * leaf
-    p.leaf_storage_c += (1.0 - shown) * leaf
-    p.fine_root_c += shown * fine_root
-    p.fine_root_storage_c += (1.0 - shown) * fine_root
+    in_season = max(p.in_leaf, vegetation.evergreen)
+    shown = in_season * (1.0 - p.stored_leaf_share)
+    p.leaf_c += shown * p.leaf_npp
+    p.leaf_storage_c += (1.0 - shown) * p.leaf_npp
+    shown = in_season * (1.0 - p.stored_root_share)
+    p.fine_root_c += shown * p.fine_root_npp
+    p.fine_root_storage_c += (1.0 - shown) * p.fine_root_npp
 
     live = vegetation.live_wood_fraction
-    stem, coarse_root = p.stem_share * tissue, p.coarse_root_share * tissue
-    p.live_stem_c += live * stem
-    p.dead_stem_c += (1.0 - live) * stem
-    p.live_coarse_root_c += live * coarse_root
-    p.dead_coarse_root_c += (1.0 - live) * coarse_root
+    p.live_stem_c += live * p.stem_increment
+    p.dead_stem_c += (1.0 - live) * p.stem_increment
+    p.live_coarse_root_c += live * p.coarse_root_npp
+    p.dead_coarse_root_c += (1.0 - live) * p.coarse_root_npp
+
+
+@process
+def drop_fruit(p: Patch, day: Day, traits: Traits) -> None:
+    """Fruit falls as it is made, as in LPJ, and rots like leaves."""
+    add_leaf_litter(p, p.fruit_npp, p.fruit_npp / traits.vegetation.leaf_cn, traits.vegetation)

@@ -44,6 +44,17 @@ def kill_soft_tissue(p: Patch, share: float, vegetation: Traits) -> None:
     p.labile_n *= 1.0 - share
 
 
+@equation
+def clear(p: Patch, share: float, vegetation: Traits) -> None:
+    """Kill a share of the stand. What grows in its place starts from an age of zero."""
+    kill_wood(p, share, vegetation)
+    soft_share = min(share, 1.0 - SURVIVORS)
+    kill_soft_tissue(p, soft_share, vegetation)
+    p.full_canopy_c *= 1.0 - soft_share
+    p.stand_age *= 1.0 - share
+    p.tissue_n = tissue_nitrogen(p, vegetation)
+
+
 @process
 def die(p: Patch, day: Day, traits: Traits) -> None:
     """A steady share of the stand dies each day, and living trees drop a share of their wood."""
@@ -52,6 +63,7 @@ def die(p: Patch, day: Day, traits: Traits) -> None:
     kill_wood(p, (vegetation.mortality + vegetation.branch_turnover) / DAYS_PER_YEAR, vegetation)
     p.tissue_n = tissue_nitrogen(p, vegetation)
     p.harvest = p.harvest_n = 0.0
+    p.stand_age += day.ageing
 
 
 @process
@@ -62,11 +74,6 @@ def fell(p: Patch, day: Day, traits: Traits) -> None:
     live, dead = taken * p.live_stem_c, taken * p.dead_stem_c
     p.harvest = live + dead
     p.harvest_n = nitrogen_in(0.0, 0.0, live, dead, vegetation)
-    kill_wood(p, p.felled_share, vegetation)
+    clear(p, p.felled_share, vegetation)
     p.debris_c -= p.harvest
     p.debris_n -= p.harvest_n
-
-    soft_share = min(p.felled_share, 1.0 - SURVIVORS)
-    kill_soft_tissue(p, soft_share, vegetation)
-    p.full_canopy_c *= 1.0 - soft_share
-    p.tissue_n = tissue_nitrogen(p, vegetation)

@@ -1,9 +1,10 @@
-"""Maintenance respiration in proportion to the nitrogen of living tissue (Ryan 1991)."""
+"""Respiration in proportion to the nitrogen of living tissue (Ryan 1991), or as in MAIDEN."""
 
 from patches.kernel.compiler import Day, Traits, equation, process
-from patches.kernel.maths import power
+from patches.kernel.maths import TINY, exp, power
 from patches.kernel.tiles import Patch
 from patches.weather.air import SECONDS_PER_DAY
+from patches.weather.microclimate import highest_temperature
 
 
 @equation
@@ -31,3 +32,17 @@ def respire(p: Patch, day: Day, traits: Traits) -> None:
         + stem_n * respiration_rate(p.temperature, vegetation)
         + p.root_respiration
     )
+
+
+@equation
+def respired_share(tmax: float, vegetation: Traits) -> float:
+    """MAIDEN's E7, with its floor of 0.3 read as a share of photosynthesis too."""
+    return max(0.47 * (1.0 - exp(vegetation.respiration_slope * tmax)), 0.3)
+
+
+@process
+def respire_as_maiden(p: Patch, day: Day, traits: Traits) -> None:
+    """Replaces what `respire` found, but for the roots' share of it."""
+    total = respired_share(highest_temperature(p), traits.vegetation) * p.gpp
+    p.root_respiration *= total / (p.maintenance_respiration + TINY)
+    p.maintenance_respiration = total

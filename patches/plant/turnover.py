@@ -1,24 +1,31 @@
 """Tissue that living plants give up, and the nitrogen that they take back from it."""
 
-from patches.kernel.compiler import Day, Traits, process
+from typing import Any
+
+from patches.kernel.compiler import Day, Traits, equation, process
 from patches.kernel.tiles import Patch
 from patches.plant.phenology import DAYS_PER_YEAR
 from patches.soil.litter import add_leaf_litter, add_root_litter
+
+
+@equation
+def shed(p: Patch, leaf_share: Any, root_share: Any, vegetation: Traits) -> None:
+    """For one patch or for arrays. Leaves give back some of their nitrogen as they go."""
+    leaves = leaf_share * p.leaf_c
+    p.leaf_c -= leaves
+    add_leaf_litter(p, leaves, leaves / vegetation.leaf_litter_cn, vegetation)
+    p.labile_n += leaves * (1.0 / vegetation.leaf_cn - 1.0 / vegetation.leaf_litter_cn)
+
+    roots = root_share * p.fine_root_c
+    p.fine_root_c -= roots
+    add_root_litter(p, roots, roots / vegetation.fine_root_cn, vegetation)
 
 
 @process
 def turn_over(p: Patch, day: Day, traits: Traits) -> None:
     """Shed leaves and fine roots, and let live wood die into dead wood."""
     vegetation = traits.vegetation
-    leaves = p.leaf_fall_share * p.leaf_c
-    p.leaf_c -= leaves
-    add_leaf_litter(p, leaves, leaves / vegetation.leaf_litter_cn, vegetation)
-    p.labile_n += leaves * (1.0 / vegetation.leaf_cn - 1.0 / vegetation.leaf_litter_cn)
-
-    roots = p.root_fall_share * p.fine_root_c
-    p.fine_root_c -= roots
-    add_root_litter(p, roots, roots / vegetation.fine_root_cn, vegetation)
-
+    shed(p, p.leaf_fall_share, p.root_fall_share, vegetation)
     dying = vegetation.live_wood_turnover / DAYS_PER_YEAR
     stem, coarse_root = dying * p.live_stem_c, dying * p.live_coarse_root_c
     p.live_stem_c -= stem

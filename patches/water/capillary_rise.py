@@ -24,6 +24,7 @@ def rise_by_capillarity(p: Patch, day: Day, traits: Traits) -> None:
     table_depth = p.saturation_deficit / (MM * soil.drainable_porosity)
     conductivity = mean_conductivity(p.saturation_deficit, traits)
     fastest = gardner_rise(table_depth - p.rooting_depth, conductivity, soil)
+    fastest *= 1.0 - traits.lateral.drains_freely
 
     field_capacity = held_by_root_zone(p, soil.field_capacity)
     dryness = ramp(p.root_zone_water, field_capacity, held_by_root_zone(p, soil.wilting_point))

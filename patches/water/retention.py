@@ -24,6 +24,12 @@ def root_zone_saturation(p: Patch, soil: Traits) -> float:
 
 
 @equation
+def soil_water_content(p: Patch, soil: Traits) -> float:
+    """All the root zone's water at dawn, in mm: MAIDEN's SWC."""
+    return held_by_root_zone(p, soil.porosity * p.saturation)
+
+
+@equation
 def water_potential(saturation: float, soil: Traits) -> float:
     """MPa: psi = psi_e S^-b."""
     return -MPA_PER_METRE * soil.air_entry * power(saturation, -soil.retention_exponent)

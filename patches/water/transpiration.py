@@ -27,6 +27,6 @@ def transpire(p: Patch, day: Day, traits: Traits) -> None:
     p.transpiration = clip(p.root_zone_water - beyond_reach, 0.0, demand)
     p.root_zone_water -= p.transpiration
 
-    share_met = (p.transpiration + TINY) / (demand + TINY)
-    p.sunlit_conductance *= share_met
-    p.shaded_conductance *= share_met
+    p.supply_met = (p.transpiration + TINY) / (demand + TINY)
+    p.sunlit_conductance *= p.supply_met
+    p.shaded_conductance *= p.supply_met

@@ -7,6 +7,7 @@ from patches.kernel.maths import exp, log
 
 SECONDS_PER_DAY = 86400.0
 KELVIN = 273.15
+GAS_CONSTANT = 8.3143  # J/mol/K
 SPECIFIC_HEAT = 1010.0  # J/kg/K
 LATENT_HEAT = 2.45e6  # J/kg, near 20 degC (FAO-56)
 STEFAN_BOLTZMANN = 5.670e-8  # W/m2/K4

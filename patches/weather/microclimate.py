@@ -18,6 +18,11 @@ def net_longwave_loss(temperature: float, vapour_pressure: float, cloud_factor: 
     return air.STEFAN_BOLTZMANN * squared * squared * net_emissivity * cloud_factor
 
 
+@equation
+def highest_temperature(p: Patch) -> float:
+    return 2.0 * p.temperature - p.tmin
+
+
 @process
 def downscale_weather(p: Patch, day: Day, traits: Traits) -> None:
     """Lapse the temperatures and the dew point, scale the rain, and put the light on the slope."""

@@ -20,11 +20,13 @@ _DAY_FIELDS = (
     "diffuse",  # the part of it that comes from the sky
     "beam",  # the rest, on a surface that faces the sun
     "cloud_factor",  # share of a clear sky's long-wave loss
+    "sunshine",  # share of the sky that is free of cloud
     "daylight",  # s
     "photoperiod",  # daylight over that of the longest day
     "cos_zenith",  # mean of the daylight hours
     "declination_node",  # position among sun.DECLINATION_NODES
     "harvest",  # number of the day's harvest, from 1; 0 on any other day
+    "ageing",  # years that the day adds to a stand's age; none in spin-up
     "day_of_year",
     "season_day",  # days since 1 January, or since 1 July in the south
     "autumn",  # 1 from the autumn equinox to the end of that year of seasons
@@ -123,6 +125,7 @@ def station_days(
     cloudless = np.where(np.isnan(measured), cloudless, (0.75 + 2e-5 * elevation) * in_space)
     clearness = np.where(cloudless > 1, shortwave / np.maximum(cloudless, 1), cloud)
     days["cloud_factor"] = 1.35 * np.clip(clearness, 0.3, 1) - 0.35  # FAO-56 eq. 39
+    days["sunshine"] = np.clip(1.5 * clearness - 0.5, 0, 1)  # FAO-56 eq. 35, inverted
 
     # Twilight, which a sensor sees though the sun is down, counts as diffuse.
     transmittance = np.minimum(shortwave / np.maximum(in_space, 1e-9), 1)
@@ -141,6 +144,7 @@ def _set_calendar(
     index = (dates - dates.astype("datetime64[Y]")).astype(int)
     months = dates.astype("datetime64[M]")
     season_start = months - (months.astype(int) - (6 if latitude < 0 else 0)) % 12
+    days["ageing"] = 1 / 365.25
     days["day_of_year"] = index + 1
     days["season_day"] = (dates - season_start).astype(int)
 

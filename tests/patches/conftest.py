@@ -7,7 +7,7 @@ import numba
 import numpy as np
 import pytest
 
-from patches import allocation
+from patches.allocation.shares import fixed_shares
 from patches.kernel.compiler import OPTIONS
 from patches.kernel.tiles import LANES, lane, new_tiles
 from patches.parameters.records import Parameters, pack
@@ -54,7 +54,7 @@ class Stand:
             _count=1,
         )
         self.set_day(**MILD_DAY | (day or {}))
-        self.set(**LEVEL_GROUND | allocation.constant(parameters.vegetation)._asdict() | given)
+        self.set(**LEVEL_GROUND | fixed_shares(parameters.vegetation) | given)
 
     def __getattr__(self, name):
         if name not in self._tiles.dtype.names:

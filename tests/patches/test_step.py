@@ -5,6 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from patches.allocation import DAILY
+from patches.allocation.shares import SHARES as GROWTH_SHARES
 from patches.canopy.structure import measure_stems
 from patches.parameters.soil import SAND_AND_CLAY
 from patches.parameters.vegetation_types import TYPES
@@ -27,7 +29,8 @@ STORES, FLUXES = names(Role.STORE), names(Role.FLUX)
 SIGNED = {"n_mineralisation", "lateral_inflow"}
 SHARES = [
     "water_stress", "saturation", "gap_fraction", "snow_fraction", "snow_albedo", "leaf_out",
-    "leaf_fall_share", "root_fall_share", "drought",
+    "leaf_fall_share", "root_fall_share", "drought", "stored_leaf_share", "stored_root_share",
+    "vmax_loss", "lai_loss", *GROWTH_SHARES,
 ]  # fmt: skip
 LARGEST = {WATER: 300.0, CARBON: 1000.0, NITROGEN: 20.0}
 DAYS = 4
@@ -44,8 +47,15 @@ EXTREMES = {
         "maintenance_rate": [0, 1], "q10": [1, 5], "growth_cost": [0, 1], "mortality": [1],
         "greenup_days": [1, 120], "fall_days": [1, 120], "leaf_turnover": [20],
         "nitrogen_reserve": [0, 5], "carbon_reserve": [0, 5], "wood_lignin": [0, 1],
-        "phenology": ["fixed"],
+        "phenology": ["fixed"], "stomata": ["jarvis", "leuning"],
+        "photosynthesis": ["nitrogen", "logistic"], "respiration": ["tissue", "maiden"],
+        "sunlit_area": ["beer", "as-printed"], "companion_share": [0.3, 1], "lai_memory": [True],
+        "vmax_memory": [True], "leuning_slope": [1, 30], "closure_water": [0, 1e4],
+        "vmax_slope": [-1, 0], "bud_carbon": [0, 100], "root_to_canopy": [0, 20],
+        "max_lai": [0.1, 20],
     },
+    "allocation": {"root_base": [0, 1 / 3], "wood_base": [0, 1 / 3], "fruit": [0, 0.9],
+                   "availability": ["ibis"]},
     "lateral": {
         "m": [0.001, 2], "groundwater_share": [0, 1], "lag": [0, 30], "deep_loss": [0.5, 1],
     },
@@ -75,6 +85,9 @@ def random_patches(stand, random, latitude, tables):
         leaf_out=spread(0, 1), onset_degree_days=spread(0, 100), drought=spread(0, 1),
         greenup_left=spread(0, vegetation.greenup_days).round() * in_leaf,
         fall_left=spread(0, vegetation.fall_days).round() * (1 - in_leaf),
+        phenophase=spread(0, 5).round(), bud_warmth=spread(0, 300), old_leaves=spread(0, 100),
+        water_since_may=spread(0, 200), water_since_july=spread(0, 200), lai_loss=spread(0, 0.3),
+        leaf_age=spread(0, 300).round(),
         prescribed_lai=np.where(spread(0, 1) < 0.8, -1, spread(0, 10)),
     )  # fmt: skip
     patches.pressure = air_pressure(500 + patches.rise)
@@ -94,6 +107,7 @@ def check_day(patches, before):
         assert after[name].min() >= -1e-9, name
     for name in SHARES:
         assert after[name].max() <= 1 + 1e-9, name
+    np.testing.assert_allclose(sum(after[name] for name in GROWTH_SHARES), 1, atol=1e-9)
     pores = 1000 * patches.parameters.soil.porosity * after["rooting_depth"]
     assert (after["root_zone_water"] <= pores + 1e-9).all()
     assert (after["sunlit_lai"] <= after["lai"]).all()
@@ -137,13 +151,14 @@ def test_every_vegetation_on_every_soil(stand, station, kind, texture, seed, lat
     check_random_days(stand, station, seed, latitude, tables)
 
 
-@settings(max_examples=150)
+@pytest.mark.parametrize("scheme", ["constant", *DAILY])
+@settings(max_examples=80)
 @given(seed=seeds, latitude=latitudes, kind=st.sampled_from(list(TYPES)))
-def test_settings_at_the_ends_of_their_ranges(stand, station, seed, latitude, kind):
+def test_settings_at_the_ends_of_their_ranges(stand, station, scheme, seed, latitude, kind):
     random = np.random.default_rng(seed)
     tables = {
         table: {name: random.choice(x).item() for name, x in ends.items() if random.random() < 0.5}
         for table, ends in EXTREMES.items()
     }
-    tables["vegetation"]["type"] = kind
+    tables["vegetation"]["type"], tables["allocation"]["scheme"] = kind, scheme
     check_random_days(stand, station, seed, latitude, tables)

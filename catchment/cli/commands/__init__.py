@@ -3,4 +3,4 @@
 They import nothing heavy until they run, so that `--help` answers at once.
 """
 
-NAMES = ("demo", "init", "terrain", "run", "calibrate", "rooting", "report")
+NAMES = ("demo", "init", "terrain", "run", "stand", "calibrate", "rooting", "compare", "report")

@@ -21,7 +21,7 @@ def add_flags(command: ArgumentParser) -> None:
         "--allocation",
         action="append",
         metavar="NAME",
-        help="constant or root-depth (default: both)",
+        help="a scheme; repeatable (default: constant, root-depth)",
     )
     add("--observed-lai", type=Path, metavar="RASTER", help="to measure each member's LAI against")
     add("--resume", action="store_true", help="continue an interrupted experiment in --out")

@@ -10,6 +10,7 @@ from matplotlib.ticker import FuncFormatter, NullLocator
 
 from catchment.outputs.report import figures
 from catchment.outputs.report.figures import BLUE, INK, RULE, SKY, VERMILION, Picture
+from catchment.outputs.report.growth import gpp_picture, stem_picture
 from catchment.outputs.report.hydrograph import DETAILED_DAYS
 from catchment.outputs.report.page import render_page
 
@@ -26,18 +27,37 @@ _SCORES = {
     "kge": "KGE",
     "bias": "bias",
     "soil_moisture_r": "soil moisture r",
+    "gpp_r2": "GPP R²",
+    "gpp_nse": "GPP NSE",
+    "gpp_bias": "GPP bias",
+    "stem_r": "stem r",
+    "stem_nse": "stem NSE",
+    "stem_bias": "stem bias",
 }
 _DOTTY_COLUMNS = 4
 _MOST_DOTS = 5000
 
 
-def render_calibration(samples: pd.DataFrame, bounds: pd.DataFrame, summary: Summary) -> str:
+def render_calibration(
+    samples: pd.DataFrame,
+    bounds: pd.DataFrame,
+    gpp: pd.DataFrame,
+    stems: pd.DataFrame,
+    summary: Summary,
+) -> str:
     periods = {name: bounds.loc[slice(*dates)] for name, dates in summary["periods"].items()}
     periods.pop("validation_only", None)
     calibrated = periods["calibration"].index
+    growth = [
+        gpp_picture(gpp.loc[days.index], f"Daily GPP: {name}")
+        for name, days in periods.items()
+        if len(gpp)
+    ]
+    growth += [stem_picture(stems)] if len(stems) else []
+    periods = {name: days for name, days in periods.items() if days["observed"].notna().any()}
     return render_page(
         "calibration.html.jinja",
-        title=summary["dem"],
+        title=summary["dem"] or "One stand",
         version=summary["version"],
         synthetic=False,
         notices=summary["notices"],
@@ -46,9 +66,10 @@ def render_calibration(samples: pd.DataFrame, bounds: pd.DataFrame, summary: Sum
         objective=" + ".join(
             f"{w:.2g} {_SCORES[name]}" for name, w in summary["objective"].items()
         ),
-        has_soil=any("soil_moisture_r" in scores for scores in summary["scores"].values()),
+        columns={k: x for k, x in _SCORES.items() if k in summary["scores"]["calibration"]},
+        growth=[picture for picture in growth if picture],
         hydrographs=[_hydrograph(name, days, calibrated) for name, days in periods.items()],
-        duration=_duration(periods),
+        duration=_duration(periods) if periods else None,
         dotty=_dotty(samples, summary),
         sensitivity=_sensitivity(summary),
     )

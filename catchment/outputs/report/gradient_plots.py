@@ -65,8 +65,11 @@ def draw_gradient(
         axes.set_xticks(range(8), _COMPASS)
     low, high = figures.spread(axes.dataLim.intervaly)
     axes.set_ylim(low - 0.06 * (high - low), high + 0.06 * (high - low))
-    if observed is not None:
-        axes.legend(frameon=False, fontsize=figures.SMALL, labelcolor=INK)
+    if observed is not None:  # in a band of its own, where it can hide no data
+        axes.set_ylim(top=high + 0.22 * (high - low))
+        axes.legend(
+            loc="upper left", ncols=2, frameon=False, fontsize=figures.SMALL, labelcolor=INK
+        )
 
 
 def gradients_figure(

@@ -31,7 +31,9 @@ def headline_tiles(record: Record, summary: Mapping[str, Any]) -> list[Tile]:
     patches = counted(summary["patches"], "patch", "patches")
     basis = f"mean of {counted(whole_years, 'whole year')}" if whole_years else f"total of {days}"
     return [
-        Tile("Area", number(summary["area_ha"]), "ha", f"{patches} of {summary['cell_size']:g} m"),
+        Tile("Area", number(summary["area_ha"]), "ha", f"{patches} of {summary['cell_size']:g} m")
+        if summary["dem"]
+        else Tile("Allocation", summary["allocation"]),
         Tile("Precipitation", number(precip), f"mm{per}", basis),
         water("Evapotranspiration", "et_mm"),
         water("Streamflow", "streamflow_mm"),
@@ -69,8 +71,18 @@ def _spinup_tile(verdict: Mapping[str, Any]) -> Tile:
 
 
 def score_tiles(scores: Mapping[str, float] | None) -> list[Tile]:
-    if not scores:
-        return []
+    scores = scores or {}
+    tiles = _flow_tiles(scores) if "nse" in scores else []
+    for name, label in (("gpp", "GPP"), ("stem", "Stem increment")):
+        if f"{name}_nse" in scores:
+            note = f"efficiency {fixed(scores[f'{name}_nse'], 2)}"
+            tiles.append(Tile(f"{label}, R²", fixed(scores[f"{name}_r2"], 2), note=note))
+            bias = percent(scores[f"{name}_bias"], 1, signed=True)
+            tiles.append(Tile(f"{label}, bias", bias, note="of the observed mean"))
+    return tiles
+
+
+def _flow_tiles(scores: Mapping[str, float]) -> list[Tile]:
     return [
         Tile("NSE", fixed(scores["nse"], 2), note="Nash–Sutcliffe; stresses peaks"),
         Tile("Log-NSE", fixed(scores["log_nse"], 2), note="of log flow; stresses low flows"),

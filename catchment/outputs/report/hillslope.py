@@ -82,6 +82,16 @@ def terrain_picture(results: xr.Dataset) -> Picture:
     )
 
 
+def shares_picture(results: xr.Dataset) -> Picture:
+    tissues = ("leaf", "wood", "fine_root")
+    panels = [(results[f"mean_{x}_share"], results["wetness_index"], None) for x in tissues]
+    return Picture(
+        figures.as_vector(gradients_figure(panels, len(panels))),
+        "The shares of growth against wetness index",
+        "Where the growth goes, from ridge to hollow. Each panel has its own scale.",
+    )
+
+
 def nitrogen_picture(gradients: pd.DataFrame) -> Picture | None:
     if not len(gradients):
         return None

@@ -39,7 +39,7 @@ def render_rooting(surface: pd.DataFrame, maps: xr.Dataset, summary: Mapping[str
     surfaces.set_figwidth(figures.WIDTH)
     return render_page(
         "rooting.html.jinja",
-        title=summary["dem"],
+        title=summary["dem"] or "One stand",
         version=summary["version"],
         synthetic=False,
         notices=summary["notices"],

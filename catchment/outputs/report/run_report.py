@@ -6,28 +6,35 @@ import pandas as pd
 import xarray as xr
 
 from catchment.engine.budgets import TOLERANCE
-from catchment.outputs.report import hillslope, hydrograph
+from catchment.outputs.report import growth, hillslope, hydrograph
 from catchment.outputs.report.fates import breakdowns
+from catchment.outputs.report.figures import Picture
 from catchment.outputs.report.headline import headline_tiles, score_tiles
 from catchment.outputs.report.maps import maps_picture
 from catchment.outputs.report.page import render_page
 from catchment.outputs.report.record import Record
 from catchment.outputs.report.seasons import seasons_picture
+from catchment.scores import yearly_totals
 
 
-def render_report(results: xr.Dataset, gradients: pd.DataFrame, summary: dict[str, Any]) -> str:
-    """One self-contained page, from a result's results.nc, gradients.csv and summary.json."""
+def render_report(
+    results: xr.Dataset, yearly: pd.DataFrame, gradients: pd.DataFrame, summary: dict[str, Any]
+) -> str:
+    """One self-contained page, from a result's results.nc, its two tables and summary.json."""
     record = Record.read(results)
     pictures = {
         "daily": hydrograph.daily_picture(record),
         "long_term": hydrograph.long_term_picture(record),
         "seasons": seasons_picture(record, summary["latitude"]),
+        "growth": growth.yearly_picture(yearly),
+        **_against_observed(record.daily, summary["latitude"]),
     }
     if summary["patches"] > 1:
         pictures |= {
             "maps": maps_picture(results, summary["cell_size"], len(record.years)),
             "vegetation": hillslope.vegetation_picture(results, gradients),
             "terrain": hillslope.terrain_picture(results),
+            "shares": hillslope.shares_picture(results),
             "nitrogen": hillslope.nitrogen_picture(gradients),
         }
     return render_page(
@@ -44,3 +51,15 @@ def render_report(results: xr.Dataset, gradients: pd.DataFrame, summary: dict[st
         breakdowns=breakdowns(record, summary["budgets"]),
         tolerance=TOLERANCE,
     )
+
+
+def _against_observed(daily: pd.DataFrame, latitude: float) -> dict[str, Picture | None]:
+    pictures = {}
+    if "observed_gpp_gc_m2" in daily:
+        series = {"observed": daily["observed_gpp_gc_m2"], "best": daily["gpp_gc_m2"]}
+        pictures["gpp"] = growth.gpp_picture(pd.DataFrame(series))
+    if "observed_stem_gc_m2" in daily:
+        totals = yearly_totals(daily["stem_increment_gc_m2"].to_numpy(), daily.index, latitude)
+        series = {"observed": daily["observed_stem_gc_m2"], "best": totals}
+        pictures["stems"] = growth.stem_picture(pd.DataFrame(series))
+    return pictures

@@ -13,7 +13,7 @@ import pytest
 import xarray as xr
 from matplotlib.image import imread
 
-from catchment.outputs.catalogue import DAILY, MAPPED
+from catchment.outputs.catalogue import DAILY, MAPPED, RATIOS
 from catchment.outputs.gradients import wetness_gradients
 from catchment.outputs.report import figures, formatting, hydrograph, maps, render_report, seasons
 from catchment.outputs.report.record import Record
@@ -31,7 +31,7 @@ def make_result(start="2001-01-01", days=1461, shape=(12, 9), *, flat=False, lat
     row, column = np.indices((shape[0] + 2, shape[1] + 2)) * (not flat)
     inside = np.pad(np.ones(shape, bool), 1)
     wetness = np.where(inside, 4 + np.sin(row / 3) + np.cos(column / 2), np.nan)
-    for out in MAPPED:
+    for out in MAPPED + RATIOS:
         variables[f"mean_{out.name}"] = (("y", "x"), 1.1 * wetness, out.attributes("year"))
     for name, scale in (("wetness_index", 1), ("elevation", 100), ("aspect", 30)):
         variables[name] = (("y", "x"), scale * wetness)
@@ -56,6 +56,7 @@ def make_result(start="2001-01-01", days=1461, shape=(12, 9), *, flat=False, lat
     summary = {
         "version": "0.1.0",
         "dem": "valley.tif",
+        "allocation": "constant",
         "patches": int(inside.sum()),
         "cell_size": 10.0,
         "area_ha": inside.sum() / 100,
@@ -73,9 +74,10 @@ def make_result(start="2001-01-01", days=1461, shape=(12, 9), *, flat=False, lat
         "scores": {},
         "notices": [],
     }
-    means = {out.name: 1.1 * wetness[inside] for out in MAPPED}
+    means = {out.name: 1.1 * wetness[inside] for out in MAPPED + RATIOS}
     table = wetness_gradients(wetness[inside], means).to_csv(index=False)
-    return results, pd.read_csv(io.StringIO(table)), summary
+    yearly = pd.DataFrame({name: x.mean() for name, x in means.items()}, edges[:-1])
+    return results, yearly, pd.read_csv(io.StringIO(table)), summary
 
 
 class Page(HTMLParser):
@@ -111,12 +113,12 @@ HOSTILE = '<script>alert("$\\frac{")</script> & {{ 7 * 7 }}'
 
 @pytest.fixture(scope="module")
 def page():
-    results, gradients, summary = make_result()
+    results, yearly, gradients, summary = make_result()
     results["observed_mm"] = ("time", 2 + np.sin(np.arange(1461) / 50))
     results["crs"] = ((), 0, {"projected_crs_name": "<b>UTM 17N</b>"})
     summary["scores"] = {"nse": 0.812, "log_nse": -0.25, "kge": 0.7, "bias": 0.034, "days": 1461}
     summary |= {"dem": "<img src=x>$_$.tif", "notices": [HOSTILE], "synthetic": True}
-    return Page(results, gradients, summary)
+    return Page(results, yearly, gradients, summary)
 
 
 @pytest.mark.parametrize(
@@ -191,14 +193,14 @@ def test_one_day_on_one_patch_is_drawn_alike_twice_and_leaves_no_trace():
 
 
 def test_a_dry_month_on_flat_ground_with_nothing_observed():
-    results, gradients, summary = make_result(days=30, shape=(2, 3), flat=True)
+    results, yearly, gradients, summary = make_result(days=30, shape=(2, 3), flat=True)
     for name in ("precip_mm", "streamflow_mm", "baseflow_mm", "mean_water_stress"):
         results[name].values *= 0
     results["observed_mm"] = ("time", np.full(30, np.nan))
     summary["spinup"] = {"years": 0, "converged": False, "settled_share": 0.0}
     summary["budgets"]["water"] |= {"inputs": 0.0, "storage_change": -45.0}
     assert gradients.empty
-    page = Page(results, gradients, summary)
+    page = Page(results, yearly, gradients, summary)
     assert "Evapotranspiration 45.0 mm" in page.text
     assert "Spin-up None" in page.text
     assert "No bin holds" in page.text
@@ -209,11 +211,11 @@ def test_a_dry_month_on_flat_ground_with_nothing_observed():
 
 
 def test_a_southern_run_that_went_badly():
-    results, gradients, summary = make_result("2001-04-01", 1200, (1, 1), latitude=-33.5)
+    results, yearly, gradients, summary = make_result("2001-04-01", 1200, (1, 1), latitude=-33.5)
     results["streamflow_mm"][-100:] = 0
     summary["spinup"] = {"years": 500, "converged": False, "settled_share": 0.5}
     summary["budgets"]["carbon"]["worst_patch_error"] = 1e-6
-    page = Page(results, gradients, summary)
+    page = Page(results, yearly, gradients, summary)
     for shown in ("33.50° S", "Not converged", "Not closed", "from 1 April", "dry days"):
         assert shown in page.text
     assert "Streamflow 913 mm/y" in page.text  # the part of a year at the end is left out

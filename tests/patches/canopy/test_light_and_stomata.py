@@ -34,12 +34,15 @@ def test_a_forest_is_rougher_than_bare_ground_and_shelters_its_floor(stand):
 @pytest.mark.parametrize(("lai", "cos_zenith"), [(0.1, 1.0), (5.0, 0.7), (8.0, 0.05)])
 @pytest.mark.parametrize("clumping", [0.5, 1.0])
 def test_equation_6_is_the_integral_of_the_chance_of_seeing_the_sun(
-    compiled, lai, cos_zenith, clumping
+    compiled, stand, lai, cos_zenith, clumping
 ):
     def chance(leaf_area_above):
         return clumping * np.exp(-0.5 * clumping * leaf_area_above / cos_zenith)
 
-    assert compiled(sunlit_leaf_area)(lai, cos_zenith, clumping) == approx(quad(chance, 0, lai)[0])
+    vegetation = stand(vegetation={"clumping": clumping}).traits["vegetation"]
+    assert compiled(sunlit_leaf_area)(lai, cos_zenith, vegetation) == approx(
+        quad(chance, 0, lai)[0]
+    )
 
 
 def test_a_sunlit_leaf_gets_the_same_beam_at_any_depth_of_canopy(stand):

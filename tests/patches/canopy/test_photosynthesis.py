@@ -3,10 +3,12 @@ import pytest
 from pytest import approx
 from scipy.optimize import brentq
 
-from patches.canopy.photosynthesis import photosynthesise, rubisco_kinetics
+from patches.canopy.capacity import capacity_from_nitrogen, rubisco_kinetics
+from patches.canopy.photosynthesis import photosynthesise
 
 # RHESSys's deciduous leaf: 1.25 gN/m2, and a Vmax of 53.7 umol/m2/s at 25 degC.
 LEAF = {"leaf_cn": 25, "sla": 32, "rubisco_n_fraction": 0.1, "shade_sla_ratio": 1}
+GAIN = (capacity_from_nitrogen, photosynthesise)
 GRAMS_PER_RATE = 43200 * 12.011e-6  # gC in a day of 12 hours, per umol/s
 OXYGEN = 0.21 * 101325
 K, GAMMA = 40.4 * (1 + OXYGEN / 24800), 0.105 * 40.4 * OXYGEN / 24800
@@ -38,7 +40,7 @@ def saturated_leaf(stand, day=None, **vegetation):
 
 def vmax_of(leaf):
     ca = 350 * 0.101325
-    return leaf.run(photosynthesise).gpp / GRAMS_PER_RATE * (ca + K) / (ca - GAMMA)
+    return leaf.run(*GAIN).gpp / GRAMS_PER_RATE * (ca + K) / (ca - GAMMA)
 
 
 def test_vmax_of_the_rhessys_deciduous_leaf(stand):
@@ -74,7 +76,7 @@ def test_farquhar_against_a_root_finder(stand, co2):
     leaves = stand(
         vegetation=LEAF, day={"co2": co2}, tday=25, lai=1, sunlit_lai=1, leaf_respiration=0.3,
         sunlit_par=par, sunlit_conductance=conductance,
-    ).run(photosynthesise)  # fmt: skip
+    ).run(*GAIN)  # fmt: skip
     rd = 1.25 * 0.3 / 12.011e-6 / 86400
     expected = [gross_rate(53.7, *case, rd, co2) for case in zip(par, conductance, strict=True)]
     assert leaves.gpp / GRAMS_PER_RATE == approx(expected, rel=1e-6)
@@ -85,7 +87,7 @@ def test_equation_8_with_shaded_leaves_half_as_thick(stand):
     canopy = stand(
         vegetation=LEAF | {"shade_sla_ratio": 2}, tday=25, lai=4, sunlit_lai=1,
         sunlit_par=900, sunlit_conductance=0.005, shaded_par=150, shaded_conductance=0.002,
-    ).run(photosynthesise)  # fmt: skip
+    ).run(*GAIN)  # fmt: skip
     expected = gross_rate(85.92, 900, 0.005, 0, 350) + 3 * gross_rate(42.96, 150, 0.002, 0, 350)
     assert canopy.gpp / GRAMS_PER_RATE == approx(expected, rel=1e-6)
 
@@ -93,4 +95,4 @@ def test_equation_8_with_shaded_leaves_half_as_thick(stand):
 @pytest.mark.parametrize("missing", ["lai", "sunlit_par", "sunlit_conductance"])
 def test_no_leaves_no_light_or_shut_stomata_gain_nothing(stand, missing):
     leaf = saturated_leaf(stand).set(**{missing: 0})
-    assert leaf.set(sunlit_lai=leaf.lai).run(photosynthesise).gpp == approx(0, abs=1e-6)
+    assert leaf.set(sunlit_lai=leaf.lai).run(*GAIN).gpp == approx(0, abs=1e-6)

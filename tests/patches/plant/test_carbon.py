@@ -39,7 +39,8 @@ def test_spare_carbon_is_shared_out_by_the_constant_ratios(stand):
     assert tree.n_demand == approx(8 * 0.018)
     tree.set(n_uptake=tree.n_demand).run(grow)
     expected = {
-        "growth_respiration": 2, "anpp": 5.2, "gpp": 14, "labile_c": 0, "labile_n": 0,
+        "growth_respiration": 2, "leaf_npp": 2, "stem_increment": 3.2,
+        "fine_root_npp": 2, "coarse_root_npp": 0.8, "gpp": 14, "labile_c": 0, "labile_n": 0,
         "leaf_c": 0.8, "leaf_storage_c": 1.2, "fine_root_c": 0.8, "fine_root_storage_c": 1.2,
         "live_stem_c": 0.64, "dead_stem_c": 2.56,
         "live_coarse_root_c": 0.16, "dead_coarse_root_c": 0.64,
@@ -51,7 +52,7 @@ def test_growth_is_cut_to_the_nitrogen_and_the_rest_is_never_fixed(stand):
     trees = stand(vegetation=TREE, gpp=14, maintenance_respiration=4, labile_n=[0, 0.036, 0.036])
     trees.run(plan_growth).set(n_uptake=[0, 0, 0.036]).run(grow)
     assert trees.gpp == approx([4, 6.5, 9])
-    assert trees.anpp == approx([0, 1.3, 2.6])
+    assert trees.leaf_npp + trees.stem_increment == approx([0, 1.3, 2.6])
     assert trees.leaf_c == approx(0)  # out of season, all of it is stored
 
 

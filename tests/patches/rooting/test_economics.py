@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import minimize_scalar
 
-from patches.allocation import set_shares
+from patches.allocation.shares import set_fixed_shares
+from patches.parameters.allocation import Allocation
 from patches.parameters.records import Parameters
 from patches.parameters.soil import Soil
-from patches.parameters.vegetation import Allocation
 from patches.rooting.depth import change_depth
 from patches.rooting.economics import guswa_depth
 
@@ -63,7 +63,7 @@ def test_a_change_of_depth_keeps_the_water_and_every_store_possible(old, new, fi
 @pytest.mark.parametrize(("scheme", "scale"), [("constant", [1, 1]), ("root-depth", [0.5, 2])])
 def test_belowground_growth_follows_the_depth_only_under_root_depth(scheme, scale):
     p = SimpleNamespace(rooting_depth=np.array([0.4, 1.6]))
-    set_shares(p, Parameters(allocation=Allocation(scheme=scheme)))
+    set_fixed_shares(p, Parameters(allocation=Allocation(scheme=scheme)))
     below, above = p.fine_root_share + p.coarse_root_share, p.leaf_share + p.stem_share
     np.testing.assert_allclose(below + above, 1)
     np.testing.assert_allclose(below / above, np.multiply(scale, (1.21 + 0.22) / 2))  # Table 3

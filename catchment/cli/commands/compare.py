@@ -1,0 +1,30 @@
+"""Regrow a catchment or a stand from bare ground under several allocation schemes."""
+
+from argparse import ArgumentParser, Namespace
+
+import catchment
+from catchment.cli.flags import add_compute, add_inputs, add_settings, how_to_run, project_of
+
+
+def add_flags(command: ArgumentParser) -> None:
+    add_inputs(command)
+    add_settings(command, "comparison")
+    add_compute(command)
+    add = command.add_argument
+    add("--allocation", action="append", metavar="NAME",
+        help="a scheme, or file.py:function; repeatable (default: five built-in ones)")  # fmt: skip
+    add("--years", type=int, metavar="N", help="of regrowth (default: 100)")
+    add("--resume", action="store_true", help="continue an interrupted comparison in --out")
+
+
+def run(arguments: Namespace) -> None:
+    given = {"allocation": arguments.allocation, "years": arguments.years}
+    summary = catchment.compare(project_of(arguments), **given, **how_to_run(arguments)).summary
+    print(f"After {summary['years']} years:")
+    for scheme, last in summary["schemes"].items():
+        print(
+            f"  {scheme}: {last['leaf_share']:.0%} to leaves, {last['wood_share']:.0%} to wood, "
+            f"{last['fine_root_share']:.0%} to fine roots; LAI {last['lai']:.1f}; "
+            f"{last['plant_carbon'] / 1000:.1f} kgC/m2 in plants"
+        )
+    print(f"Report: {arguments.out / 'report.html'}")

@@ -1,0 +1,72 @@
+"""Finding a strategy by its name: built in, in a user's file, or in an installed package."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from importlib.metadata import entry_points
+from pathlib import Path
+from typing import Any
+
+from catchment.errors import InputError
+from patches import allocation, rooting
+
+Function = Callable[..., Any]
+
+
+@dataclass(frozen=True)
+class Seam:
+    """A place where plain Python functions plug in."""
+
+    noun: str
+    setting: str
+    entry_point_group: str
+    built_in: Mapping[str, Function]
+    compiled: Sequence[str] = ()  # names that need no function
+
+    def load(self, name: str) -> Function:
+        if name in self.built_in:
+            return self.built_in[name]
+        file, _, function = name.rpartition(":")
+        if file.endswith(".py"):
+            return self._from_file(file, function)
+        installed = entry_points(group=self.entry_point_group)
+        if name not in installed.names:
+            known = ", ".join([*self.compiled, *self.built_in, *sorted(installed.names)])
+            raise InputError(
+                f"{self.setting} is {name!r}, but should be {known}, or your own as "
+                "file.py:function."
+            )
+        try:
+            return installed[name].load()
+        except Exception as error:
+            raise InputError(
+                f"The installed {self.noun} {name} failed to load: {type(error).__name__}: {error}"
+            ) from error
+
+    def _from_file(self, file: str, function: str) -> Function:
+        if not Path(file).is_file():
+            raise InputError(f"The {self.noun}'s file {file} does not exist. Check the path.")
+        # Not imported as a module, so that its functions travel to workers whole.
+        defined: dict[str, Any] = {"__name__": "__strategy__", "__file__": file}
+        try:
+            exec(compile(Path(file).read_bytes(), file, "exec"), defined)
+        except Exception as error:
+            raise InputError(
+                f"The {self.noun}'s file {file} failed to load: {type(error).__name__}: {error}"
+            ) from error
+        if not callable(defined.get(function)):
+            raise InputError(f"{file} has no function called {function}. Check {self.setting}.")
+        return defined[function]
+
+
+ROOTING = Seam("rooting strategy", "rooting.strategy", "catchment.rooting", rooting.BUILT_IN)
+ALLOCATION = Seam(
+    "allocation scheme",
+    "allocation.scheme",
+    "catchment.allocation",
+    allocation.YEARLY,
+    allocation.FIXED + allocation.DAILY,
+)
+
+
+def name_of(chosen: str | Function) -> str:
+    return chosen if isinstance(chosen, str) else getattr(chosen, "__name__", repr(chosen))

@@ -1,0 +1,115 @@
+"""The traits of MAIDEN (Gea-Izquierdo et al. 2015), and the switches that bring its parts in.
+
+Water is the root zone's whole content in mm, and temperatures in E7 to E11 are the day's highest.
+"""
+
+from typing import Literal
+
+from patches.parameters.declare import Table, setting, trait
+
+_TABLE_2 = "Gea-Izquierdo Table 2"
+
+
+class MaidenTraits(Table):
+    stomata: Literal["jarvis", "leuning"] = trait("", "Stomatal model: jarvis or leuning (E5)")
+    photosynthesis: Literal["nitrogen", "logistic"] = trait(
+        "", "Vmax from leaf nitrogen, or logistic in temperature (E3)"
+    )
+    sunlit_area: Literal["chen", "beer", "as-printed"] = trait(
+        "", "Sunlit leaf area: chen (Hwang eq. 6), beer, or MAIDEN's as-printed"
+    )
+    respiration: Literal["tissue", "maiden"] = trait(
+        "", "Plant respiration: by tissue, or maiden for a share of photosynthesis (E7)"
+    )
+    vmax_memory: bool = trait("", "Whether last year's drought lowers Vmax (E4)")
+    lai_memory: bool = trait("", "Whether last year's drought lowers LAI (E8)")
+    max_lai: float = trait(
+        "m2/m2", "LAI at which maiden and orchidee stop building leaves",
+        fit=(1, 6, "linear"), gt=0, le=20,
+    )  # fmt: skip
+    beam_extinction: float = setting(
+        0.8, "1", "Kb of the sunlit area under beer and as-printed", "Gea-Izquierdo", ge=0.1, le=1
+    )
+
+    vmax_ceiling: float = trait(
+        "umol/m2/s", "E3: Vmax in the warmth", fit=(15, 80, "log"), gt=0, le=300
+    )
+    vmax_slope: float = trait("1/K", "E3: Vb", ge=-1, le=0)
+    vmax_midpoint: float = trait(
+        "degC", "E3: Vip, where Vmax is half of it", fit=(0, 25, "linear"), ge=-20, le=50
+    )
+    jmax_ratio: float = trait("1", "Jcoef, Jmax over the logistic Vmax", ge=0.5, le=4)
+    leuning_slope: float = trait("1", "E5: g1", fit=(3, 14, "linear"), ge=1, le=30)
+    leuning_vpd: float = setting(
+        30000.0, "Pa", "E5: VPD0", _TABLE_2, fit=(1000, 50000, "log"), ge=100, le=1e6
+    )
+    closure_slope: float = setting(-0.054, "1/mm", "E6: soil_b", _TABLE_2, ge=-1, le=0)
+    closure_water: float = trait(
+        "mm", "E6: soil_ip, where conductance is halved", fit=(10, 150, "linear"), ge=0, le=1e4
+    )
+    vmax_memory_slope: float = setting(-0.05, "1/mm", "E4: p_str", _TABLE_2, ge=-1, lt=0)
+    lai_memory_water: float = setting(
+        65.5, "mm", "E8: p_LAI, below which the next canopy shrinks", _TABLE_2, gt=0, le=1e4
+    )
+    respiration_slope: float = setting(-0.225, "1/K", "E7: p_respi", _TABLE_2, ge=-1, le=0)
+
+    companion_share: float = trait("1", "Share of the LAI held by a second species", ge=0, le=1)
+    companion_vmax_ceiling: float = trait("umol/m2/s", "Its vmax_ceiling", gt=0, le=300)
+    companion_vmax_slope: float = trait("1/K", "Its vmax_slope", ge=-1, le=0)
+    companion_vmax_midpoint: float = trait("degC", "Its vmax_midpoint", ge=-20, le=50)
+    companion_jmax_ratio: float = trait("1", "Its jmax_ratio", ge=0.5, le=4)
+    companion_leuning_slope: float = trait("1", "Its leuning_slope", ge=1, le=30)
+
+    bud_base: float = setting(
+        5.0, "degC", "Temperature above which warmth counts toward budburst",
+        "the usual base; the paper gives none", ge=-10, le=20,
+    )  # fmt: skip
+    bud_start: int = setting(
+        31, "d", "Days after 1 January (1 July in the south) at which phase 2 starts",
+        "puts a Mediterranean budburst in April; the paper gives none", ge=0, le=180,
+    )  # fmt: skip
+    bud_warmth: float = setting(203.3, "degC d", "GDD1, which starts phase 3", _TABLE_2, ge=0)
+    bud_carbon: float = setting(
+        7.0, "gC/m2/d", "C_bud, drawn from the store in phase 3", _TABLE_2, ge=0, le=100
+    )
+    last_photoperiod: float = setting(
+        9.5, "h", "Day length that starts phase 5", _TABLE_2, ge=0, le=24
+    )
+    root_to_canopy: float = setting(
+        1.5, "1", "Root over leaf growth in phase 3", "Gea-Izquierdo", ge=0, le=20
+    )
+    largest_store: float = setting(
+        3.0, "1", "Carbohydrate store, over the canopy's carbon, beyond which stems take it",
+        "builds a whole canopy and its roots; the paper sets no limit", gt=0, le=100,
+    )  # fmt: skip
+    flush_moisture: float = trait("1/mm", "E9: p3moist", fit=(-0.3, -0.01, "linear"), ge=-1, le=0)
+    flush_optimum: float = trait("degC", "E9: p3temp", fit=(10, 80, "linear"), ge=-20, le=100)
+    flush_spread: float = trait("K", "E9: p3sd", fit=(3, 50, "log"), gt=0, le=100)
+    early_stem_moisture: float = trait(
+        "1/mm", "E10: st3moist", fit=(-0.3, -0.01, "linear"), ge=-1, le=0
+    )
+    early_stem_optimum: float = trait("degC", "E10: st3temp", fit=(0, 40, "linear"), ge=-20, le=100)
+    early_stem_spread: float = trait("K", "E10: st3sd", fit=(2, 50, "log"), gt=0, le=100)
+    storing_warmth: float = trait("1/K", "E11: st4temp", fit=(-0.3, -0.01, "linear"), ge=-1, le=0)
+    storing_water: float = trait("mm", "E11: st4sd_moist", fit=(30, 400, "log"), gt=0, le=1e4)
+
+    # The kernels read numbers alone.
+    @property
+    def leuning(self) -> bool:
+        return self.stomata == "leuning"
+
+    @property
+    def logistic(self) -> bool:
+        return self.photosynthesis == "logistic"
+
+    @property
+    def maiden_respiration(self) -> bool:
+        return self.respiration == "maiden"
+
+    @property
+    def sunlit_by_sun(self) -> bool:
+        return self.sunlit_area == "chen"
+
+    @property
+    def sunlit_as_printed(self) -> bool:
+        return self.sunlit_area == "as-printed"
