@@ -1,0 +1,1 @@
+"""Stand theory under random rain: Farrior et al. (2015) and Parolari et al. (2014)."""

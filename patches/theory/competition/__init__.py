@@ -1,0 +1,1 @@
+"""Competitive allocation to leaves, fine roots and wood, after Farrior et al. (2015)."""
