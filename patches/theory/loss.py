@@ -25,7 +25,8 @@ _NEGLIGIBLE = 32.0  # in e-folds below the peak
 
 def _log_ratio(z: Array) -> Array:
     """ln(1 + z) / z."""
-    return 1 / exprel(np.log1p(z))
+    z = z + 1e-300  # so that zero gives one
+    return np.log1p(z) / z
 
 
 @dataclass(frozen=True)

@@ -42,7 +42,7 @@ class Stand:
         wilting, shares = self.tree.forest.wilting_point, self.moisture.shares
         point = self.stress_point if reach is None else wilting + reach
         ample, limited = sum(shares[_LIMITED:], np.zeros(())), np.zeros(())
-        for index in (_LIMITED, _AMPLE):
+        for index in (_LIMITED,) if reach is None else (_LIMITED, _AMPLE):
             share, mean = self.moisture.within(index, point)
             ample, limited = ample - share, limited + share * (mean - wilting)
         return np.clip(ample, 0, 1), limited
