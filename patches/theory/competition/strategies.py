@@ -37,12 +37,12 @@ def _summit(
 
 
 def _newton(
-    tree: Tree, storms: Storms, gradients: Gradients, sunny: float, within: float
+    tree: Tree, storms: Storms, gradients: Gradients, leaves: tuple[float, float], within: float
 ) -> tuple[Array, Array]:
     """Leaf area and reach by Newton's method, which is quick; zeros where it finds no summit."""
     size = storms.frequency.size
-    low, high = np.log([[[sunny], [tree.break_even]], [[tree.most_leaves()], [tree.available]]])
-    point = np.tile(low + [[0.6], [0.6]] * (high - low), size)  # logarithms of the two
+    low, high = np.log(np.transpose([leaves, (tree.break_even, tree.available)]))[..., None]
+    point = np.tile(low + 0.7 * (high - low), size)  # logarithms of the two
     found, left = np.zeros((2, size)), np.arange(size)
     nudges = -_NUDGE * np.array([[0, 1, 0], [0, 0, 1]])[..., None]
     for _ in range(_NEWTON_STEPS):
@@ -52,13 +52,18 @@ def _newton(
         determinant = a * d - b * c
         with np.errstate(all="ignore"):
             step = np.stack([b * g[0] - d * f[0], c * f[0] - a * g[0]]) / determinant
-        is_summit = (d < 0) & (determinant > 0)
+            # On the edge of the reach, only the leaves are free.
+            on_edge = (point[1] == high[1]) & (g[0] > 0)
+            step = np.where(on_edge, [-f[0] / a, np.zeros_like(a)], step)
+        is_summit = np.where(on_edge, a < 0, (d < 0) & (determinant > 0))
         # Where the surface curves the wrong way, only the direction uphill is known.
         step = np.where(is_summit, step, np.sign([f[0], g[0]]) * _LONGEST_STEP / 2)
+        before = point
         point = np.clip(point + np.clip(step, -_LONGEST_STEP, _LONGEST_STEP), low, high)
         done = abs(step).max(axis=0) < within
         found[:, left[done]] = np.exp(point[:, done])
-        point, left = point[:, ~done], left[~done]
+        going = ~done & ((point[0] != before[0]) | (point[0] > low[0]))
+        point, left = point[:, going], left[going]
         if not left.size:
             break
     return found[0], found[1]
@@ -83,8 +88,11 @@ def _search(tree: Tree, storms: Storms, gradients: Gradients, within: float) -> 
     # Sun leaves get cheaper down the crown, so among them there may be a second root. A crown
     # that reaches below them is looked for first. Nested brackets find what Newton does not.
     sunny = min(max(tree.saturated_layers, tree.sun_layers, _SPARSEST), most)
-    lai, reach = _newton(tree, Storms(frequency, depth), gradients, sunny, within)
+    lai, reach = np.zeros((2, frequency.size))
     for low, high in ((sunny, most), (_SPARSEST, sunny)):
+        if low < high and (left := lai == 0).any():
+            rest = Storms(frequency[left], depth[left])
+            lai[left], reach[left] = _newton(tree, rest, gradients, (low, high), within)
         if low < high and (left := lai == 0).any():
             found = _summit(leaf_gradient, low, high, (frequency[left], depth[left]), within)
             lai[left] = np.where(found > low, found, 0.0)

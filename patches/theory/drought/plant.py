@@ -88,9 +88,8 @@ class Plant:
 
     def water_content(self, s: Number) -> Array:
         """ŵ (eq. A1)."""
-        return self.equilibrium + self.sensitivity * (
-            np.maximum(s, self.wilting_point) - self.equilibrium
-        )
+        offset = self.demand_ratio * (1 - self.soil_gain - self.plant_gain) * self.widest_opening
+        return self.sensitivity * np.maximum(s, self.wilting_point) - offset
 
     def moisture(self, days: Number) -> Array:
         """s after so many days without rain (eq. A5)."""

@@ -22,11 +22,10 @@ def cause(failure: Array, starvation: Array) -> NDArray[np.int_]:
 
 def failure_point(plant: Plant) -> Array:
     """s_HF (eq. 16): 1 if the xylem fails even in wet soil, and s_w if it never does."""
-    dries = plant.sensitivity > 0
-    above = (plant.critical_water - plant.equilibrium) / np.where(dries, plant.sensitivity, 1.0)
-    point = np.where(dries, plant.equilibrium + above, 0.0)
-    point = np.where(plant.water_content(1.0) <= plant.critical_water, 1.0, point)
-    return np.clip(point, plant.wilting_point, 1)
+    spare = plant.water_content(1.0) - plant.critical_water
+    point = np.clip(1 - spare / np.maximum(plant.sensitivity, 1e-12), plant.wilting_point, 1)
+    # Rounding must not lift a threshold that lies on the wilting point above it.
+    return np.where(point > plant.wilting_point + 1e-12, point, plant.wilting_point)
 
 
 def starvation_margin(plant: Plant) -> Array:

@@ -1,0 +1,1 @@
+"""The commands `competition` and `drought`: stand theory at a single point."""
