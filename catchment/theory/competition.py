@@ -82,9 +82,9 @@ def competition(
             notices += doubts(found["frequency"], found["rainfall"] / 365 / found["frequency"])
         if found["status"] == "open":
             notices.append(
-                "The trees grow too slowly to close the canopy, as the theory assumes they do. "
-                "So there is no NPP or storage, and the leaf and root areas are only those that "
-                "would balance in a closed stand."
+                "The trees grow too slowly to close the canopy, and the theory assumes a closed "
+                "one. So there is no NPP or storage, and the leaf and root areas are only those "
+                "that would balance in a closed stand."
             )
     reporter = Reporter(quiet=not progress)
     for notice in notices:
