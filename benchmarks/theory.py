@@ -1,5 +1,6 @@
 """The speed of the stand theory, the sweep's findings, and how well each fit of storms predicts."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -27,9 +28,10 @@ CAPACITY, TIME_CONSTANT = 225.0, 80.0  # mm and days: about P. radiata with root
 
 
 def timed(label, work):
-    start = perf_counter()
+    start, used = perf_counter(), sum(os.times()[:4])
     result = work()
-    print(f"{label}: {perf_counter() - start:.2f} s", flush=True)
+    cpu = sum(os.times()[:4]) - used
+    print(f"{label}: {perf_counter() - start:.2f} s, {cpu:.2f} s of CPU", flush=True)
     return result
 
 

@@ -68,8 +68,9 @@ class PointSettings(Table):
 
     def as_json(self) -> dict[str, Any]:
         """For a summary, which names a file but not where it lay."""
-        file = self.climate.file
-        return self.model_dump(mode="json") | {"climate": {"file": file.name if file else None}}
+        dumped, file = self.model_dump(mode="json"), self.climate.file
+        dumped["climate"]["file"] = file.name if file else None
+        return dumped
 
 
 class CompetitionSettings(PointSettings):
