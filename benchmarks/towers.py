@@ -22,7 +22,7 @@ def scored(project, period):
 
 
 def by_like_days(project, first, second):
-    """What the weather can tell with no model: the mean of the first half's 25 most similar days."""
+    """What the weather can tell with no model: the mean of the first half's 25 likest days."""
     days = pd.read_csv(project.climate.file, index_col="date", parse_dates=True)
     gpp = pd.read_csv(project.observed_gpp, index_col="date", parse_dates=True).iloc[:, 0].dropna()
     season = 2 * np.pi * days.index.day_of_year / 365

@@ -17,10 +17,15 @@ if TYPE_CHECKING:
     from catchment.result import Result
     from catchment.simulation import run, stand
     from catchment.tasks import demo, init, report, terrain
+    from catchment.theory.competition import competition
+    from catchment.theory.drought import drought
+    from catchment.theory.result import Competition, Drought
 
 __all__ = [
     "Calibration",
     "Comparison",
+    "Competition",
+    "Drought",
     "InputError",
     "Project",
     "Result",
@@ -28,7 +33,9 @@ __all__ = [
     "RunError",
     "calibrate",
     "compare",
+    "competition",
     "demo",
+    "drought",
     "init",
     "plots",
     "report",
@@ -54,6 +61,10 @@ _HOMES = {
     "demo": "tasks",
     "init": "tasks",
     "terrain": "tasks",
+    "Competition": "theory.result",
+    "competition": "theory.competition",
+    "Drought": "theory.result",
+    "drought": "theory.drought",
 }
 
 

@@ -29,6 +29,8 @@ _KINDS = {
     "calibration": "Calibration",
     "rooting": "RootingExperiment",
     "comparison": "Comparison",
+    "competition": "Competition",
+    "drought": "Drought",
 }
 _HOW_TO_EDIT = (
     "Run this project with `catchment run` and its name. Paths are relative to this file.\n"

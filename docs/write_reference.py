@@ -16,9 +16,12 @@ from catchment.outputs.catalogue import (
 from catchment.outputs.project_file import unit_and_source
 from catchment.project import all_settings
 from catchment.settings import Harvest, Zone
+from catchment.theory.settings import SeasonalRain
 from patches.parameters.declare import BY_TYPE
 from patches.parameters.soil import SAND_AND_CLAY, Soil
 from patches.parameters.vegetation_types import TYPES
+from patches.theory.competition.parameters import Forest
+from patches.theory.drought.parameters import Species
 from patches.variables import VARIABLES, Role
 
 NOTE = "<!-- Written by docs/write_reference.py. -->"
@@ -110,7 +113,16 @@ def settings_page():
         for name in SAND_AND_CLAY
     ]
     parts += ["## Soil textures", "The last two columns follow from the others."]
-    return "\n\n".join([*parts, table(["Texture", *columns], rows)]) + "\n"
+    parts += [table(["Texture", *columns], rows), "## Stand theory"]
+    parts.append("For [competition](competition.md) and [drought](drought.md), by `--set`.")
+    for name, model in (("rain", SeasonalRain), ("forest", Forest), ("plant", Species)):
+        rows = []
+        for key, info in model.model_fields.items():
+            unit, source = unit_and_source(info)
+            about = [shown(info.default), unit, info.description, limits(info), source]
+            rows.append([f"`{name}.{key}`", *about])
+        parts.append(table(heads, rows))
+    return "\n\n".join(parts) + "\n"
 
 
 def variables_page():

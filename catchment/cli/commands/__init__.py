@@ -3,4 +3,7 @@
 They import nothing heavy until they run, so that `--help` answers at once.
 """
 
-NAMES = ("demo", "init", "terrain", "run", "stand", "calibrate", "rooting", "compare", "report")
+NAMES = (
+    "demo", "init", "terrain", "run", "stand", "calibrate", "rooting", "compare",
+    "competition", "drought", "report",
+)  # fmt: skip
