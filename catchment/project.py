@@ -21,6 +21,7 @@ from patches.parameters.declare import Table, setting
 from patches.parameters.environment import Drainage, Nitrogen, Snow
 from patches.parameters.records import Parameters
 from patches.parameters.soil import Soil
+from patches.theory.competition.parameters import Forest
 
 FORMAT_VERSION = 1
 
@@ -61,6 +62,7 @@ class Project(Table):
     lateral: Drainage = Field(default_factory=Drainage)
     rooting: settings.RootingSettings = Field(default_factory=settings.RootingSettings)
     allocation: settings.AllocationSettings = Field(default_factory=settings.AllocationSettings)
+    forest: Forest = Field(default_factory=Forest)
     spinup: settings.SpinupSettings = Field(default_factory=settings.SpinupSettings)
     scenario: settings.ScenarioSettings = Field(default_factory=settings.ScenarioSettings)
     output: settings.OutputSettings = Field(default_factory=settings.OutputSettings)

@@ -12,12 +12,14 @@ import rasterio
 import xarray as xr
 
 import grids
-from catchment.outputs.catalogue import AT_GAUGES, AT_POINTS, ROUTED_MAPS, Output
+from catchment.outputs.catalogue import AT_GAUGES, AT_POINTS, DEATHS, ROUTED_MAPS, Output
 from catchment.outputs.datasets import RESULTS_FORMAT_VERSION, file_attributes
 from catchment.outputs.project_file import write_as_used
 from catchment.outputs.saved import Saved, read_summary
+from catchment.outputs.theory_maps import THEORY_MAPS
 from catchment.project import Project, input_files
 
+_OPTIONAL_MAPS = (*(output.name for output in (*ROUTED_MAPS, *DEATHS)), *THEORY_MAPS)
 _DIGITS = "%.12g"
 _CHUNK_CACHE_BYTES = 2**16
 
@@ -30,7 +32,7 @@ class Result(Saved):
         "summary.json", "daily.csv", "yearly.csv", "gradients.csv", "results.nc", "state.nc",
         "project.toml", "report.html", "maps", "points.csv", "gauges.csv", "daily_maps.zarr",
     )  # fmt: skip
-    OPTIONAL_FILES = (*FILES[-3:], *(f"maps/{output.name}.tif" for output in ROUTED_MAPS))
+    OPTIONAL_FILES = (*FILES[-3:], *(f"maps/{name}.tif" for name in _OPTIONAL_MAPS))
 
     project: Project
     daily: xr.Dataset  # catchment means along `time`

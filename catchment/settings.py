@@ -189,6 +189,10 @@ class OutputSettings(Table):
     daily_maps: Annotated[tuple[str, ...], BeforeValidator(listed)] = setting(
         (), "", "Variables to map for every day, such as soil_moisture", "they are large"
     )
+    theory_maps: bool | None = setting(
+        None, "", "Whether to map Farrior's and Parolari's answers for each patch's own water",
+        "only where competitive allocation or feedback stomata are in use",
+    )  # fmt: skip
 
 
 class Harvest(Table):

@@ -53,7 +53,7 @@ def run(
     state = first_state(site)
     if project.state:
         site.notices.extend(restore_state(project.state, state, site))
-    recorder = Recorder(site, project.output.daily_maps, disk or Journal())
+    recorder = Recorder(site, project.output, disk or Journal())
     prints = fingerprint.fingerprint(project, site, state, *STUDIES)
 
     checkpoint = None

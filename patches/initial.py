@@ -16,6 +16,7 @@ from patches.water.snow import FRESH_ALBEDO
 
 _CARBON_IN_DRY_MATTER = 0.45
 _LITTER_CN = 50.0
+_STORMS_PER_DAY = 0.3
 _SPRING = 120  # a usual season day for the leaves to start
 
 
@@ -41,6 +42,8 @@ def guess_state(
     p.root_zone_water = held_by_root_zone(p, soil.field_capacity)
     p.subsoil_water = 1000 * soil.porosity * soil.depth - p.root_zone_water
     p.water_since_may = p.water_since_july = p.root_zone_water
+    p.usual_supply = precip / DAYS_PER_YEAR
+    p.usual_supply_squared = p.usual_supply**2 * (1 + 2 / _STORMS_PER_DAY)
     p.stand_age = parameters.vegetation.age
     p.soil_temperature = temperature
     p.snow_albedo = FRESH_ALBEDO

@@ -5,6 +5,7 @@ from patches.allocation.maiden import allocate_by_phenophase, mark_phenophase
 from patches.allocation.orchidee import allocate_as_orchidee
 from patches.canopy.capacity import capacity_from_nitrogen, capacity_from_warmth
 from patches.canopy.conductance import open_stomata
+from patches.canopy.feedback import sense_by_feedback
 from patches.canopy.leuning import (
     assimilate_as_supplied,
     open_companion_by_leuning,
@@ -15,6 +16,7 @@ from patches.canopy.radiation import absorb_light
 from patches.canopy.structure import measure_canopy
 from patches.kernel.compiler import Day, Traits, equation
 from patches.kernel.tiles import Tile
+from patches.plant.drought_death import die_of_drought
 from patches.plant.drought_memory import remember_drought
 from patches.plant.growth import drop_fruit, grow, plan_growth
 from patches.plant.mortality import die
@@ -30,6 +32,7 @@ from patches.water.drainage import drain
 from patches.water.ground_evaporation import evaporate_from_ground
 from patches.water.infiltration import infiltrate
 from patches.water.interception import intercept
+from patches.water.regime import note_supply
 from patches.water.retention import sense_soil_water
 from patches.water.snow import accumulate_and_melt
 from patches.water.transpiration import transpire
@@ -47,13 +50,18 @@ def _ready_leaves(tile: Tile, day: Day, traits: Traits) -> None:
 
 @equation
 def _set_stomata(tile: Tile, day: Day, traits: Traits) -> None:
-    if traits.vegetation.leuning:
+    """Vmax and the seasons have felt the soil's potential. Stomata may feel the soil otherwise."""
+    vegetation = traits.vegetation
+    if vegetation.leuning or vegetation.feedback:
         _ready_leaves(tile, day, traits)
-        open_stomata_by_leuning(tile, day, traits)
-        if traits.vegetation.companion_share:
-            open_companion_by_leuning(tile, day, traits)
-    else:
+    if vegetation.feedback:
+        sense_by_feedback(tile, day, traits)
+    if not vegetation.leuning:
         open_stomata(tile, day, traits)
+        return
+    open_stomata_by_leuning(tile, day, traits)
+    if vegetation.companion_share:
+        open_companion_by_leuning(tile, day, traits)
 
 
 @equation
@@ -61,7 +69,8 @@ def _gain_carbon(tile: Tile, day: Day, traits: Traits) -> None:
     if traits.vegetation.leuning:
         assimilate_as_supplied(tile, day, traits)
     else:
-        _ready_leaves(tile, day, traits)
+        if not traits.vegetation.feedback:  # this late, it is spared where only water is wanted
+            _ready_leaves(tile, day, traits)
         photosynthesise(tile, day, traits)
         if traits.vegetation.companion_share:
             photosynthesise_companion(tile, day, traits)
@@ -110,6 +119,7 @@ def step_water(tile: Tile, day: Day, traits: Traits) -> None:
 @equation
 def step_carbon_and_nitrogen(tile: Tile, day: Day, traits: Traits) -> None:
     """Photosynthesis, growth, death and decay. It follows `step_water`."""
+    note_supply(tile, day, traits)
     _gain_carbon(tile, day, traits)
     _allocate(tile, day, traits)
     set_decay_pace(tile, day, traits)
@@ -119,6 +129,8 @@ def step_carbon_and_nitrogen(tile: Tile, day: Day, traits: Traits) -> None:
         drop_fruit(tile, day, traits)
     turn_over(tile, day, traits)
     die(tile, day, traits)
+    if traits.vegetation.drought_mortality:
+        die_of_drought(tile, day, traits)
     break_up_debris(tile, day, traits)
     nitrify(tile, day, traits)
     lose_nitrate(tile, day, traits)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from catchment.engine.land import Land
 from catchment.engine.state import State
+from catchment.inputs.forcing import Span
 from catchment.inputs.strategies import Allocator
 from catchment.outputs.catalogue import FOR_STRATEGIES
 from patches.allocation.shares import assign_shares, paid_depth, set_fixed_shares
@@ -19,10 +20,9 @@ WANTED = {f"last_{output.name}": output.terms for output in FOR_STRATEGIES}
 _ATTRIBUTES = {output.name: output.attributes("year") for output in FOR_STRATEGIES}
 
 
-def let_strategies_act(
-    land: Land, state: State, totals: Mapping[str, NDArray], dates: NDArray[np.datetime64]
-) -> None:
+def let_strategies_act(land: Land, state: State, totals: Mapping[str, NDArray], span: Span) -> None:
     """`totals` holds WANTED for the year that has just ended."""
+    dates = span.dates
     results = {
         output.name: xr.Variable(
             "patch", output.yearly(totals[key], len(dates)), _ATTRIBUTES[output.name], fastpath=True
@@ -34,7 +34,7 @@ def let_strategies_act(
         paid[which] = paid_depth(state.part(which), parameters)
     last_year = xr.Dataset(
         results | {"paid_depth": xr.Variable("patch", paid, {"units": "m"})},
-        attrs={"start": str(dates[0]), "end": str(dates[-1])},
+        attrs={"start": str(dates[0]), "end": str(dates[-1]), "co2": span.days["co2"].mean()},
     )
     when = f", after the year to {dates[-1]},"
     for rooter in land.rooters:

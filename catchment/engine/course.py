@@ -15,6 +15,7 @@ from catchment.outputs.journal import Checkpoint, Journal
 from catchment.outputs.recorder import Recorder
 from catchment.progress import Reporter
 from catchment.project import Project
+from catchment.settings import OutputSettings
 
 
 class Course:
@@ -90,5 +91,5 @@ class Course:
 def quiet_course(project: Project, site: Site) -> Course:
     """For one member of an ensemble: in memory, and within the task that calls it."""
     model = Model(describe_land(site), first_state(site), Inline())
-    recorder = Recorder(site, (), Journal())
+    recorder = Recorder(site, OutputSettings(theory_maps=False), Journal())
     return Course(model, site.forcing, recorder, project.spinup_years, project.spinup.sample, {})

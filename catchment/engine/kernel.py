@@ -80,7 +80,7 @@ def _record(rows: Floats, lanes: int, daily: Floats, totals: Floats) -> int:
 def _source_digest() -> str:
     folders = (Path(patches.__file__).parent, Path(lateral.__file__).parent)
     sources = sorted(path for folder in folders for path in folder.rglob("*.py"))
-    sources = [path for path in sources if path.parent.name != "theory"]  # no kernel calls it
+    sources = [path for path in sources if "theory" not in path.parts[-3:]]  # no kernel calls it
     return hashlib.sha256("".join(path.read_text("utf-8") for path in sources).encode()).hexdigest()
 
 

@@ -97,7 +97,7 @@ class Model:
             return self._run(span, request)
         wanted = {**request.yearly, **between_years.WANTED}
         year = self._run(span, replace(request, yearly=wanted))
-        between_years.let_strategies_act(self.land, self.state, year.yearly, span.dates)
+        between_years.let_strategies_act(self.land, self.state, year.yearly, span)
         return replace(year, yearly={name: year.yearly[name] for name in request.yearly})
 
     def _run(self, span: Span, request: Request) -> Year:

@@ -162,5 +162,7 @@ def make_strategies(
     rooter = Rooter(name_of(chosen), _find(ROOTING, chosen, memo), described, which)
     if scheme in ALLOCATION.compiled:
         return rooter, None
-    described = described.assign_attrs(vegetation=project.vegetation, allocation=project.allocation)
+    described = described.assign_attrs(
+        vegetation=project.vegetation, allocation=project.allocation, forest=project.forest
+    )
     return rooter, Allocator(name_of(scheme), _find(ALLOCATION, scheme, memo), described, which)

@@ -14,6 +14,7 @@ from catchment.outputs import datasets, fingerprint
 from catchment.outputs.catalogue import OUTPUTS
 from catchment.outputs.gradients import wetness_gradients
 from catchment.outputs.saved import summary_heading
+from catchment.outputs.theory_maps import THEORY_MAPS, map_theory
 from catchment.project import Project
 from catchment.result import Result
 from catchment.scores import in_simulated_units, score, yearly_totals
@@ -38,6 +39,11 @@ def assemble(project: Project, site: Site, course: Course) -> Result:
     daily, means, budgets = recorder.daily(), recorder.means(), recorder.budgets()
     scores = _compare_with_observed(daily, site)
     remarks = state_remarks(project, site, verdict, means["lai"]) + _period_remarks(site, scores)
+    layers = {out.name: (means[out.name], out.attributes("year")) for out in recorder.mapped}
+    if recorder.maps_theory:
+        mapped, doubts = map_theory(course.model.land, means | recorder.regime(), project.forest)
+        layers |= {name: (x, datasets.described(*THEORY_MAPS[name])) for name, x in mapped.items()}
+        remarks += doubts
     summary: dict[str, Any] = {
         **summary_heading("run", datasets.RESULTS_FORMAT_VERSION),
         "dem": project.title,
@@ -65,7 +71,7 @@ def assemble(project: Project, site: Site, course: Course) -> Result:
     return Result(
         project=project,
         daily=daily,
-        maps=datasets.mean_maps(terrain, recorder.mapped, means),
+        maps=datasets.mean_maps(terrain, layers),
         yearly=datasets.yearly_maps(terrain, recorder),
         yearly_means=recorder.yearly_means(),
         gradients=wetness_gradients(terrain.patches.wetness_index, means),

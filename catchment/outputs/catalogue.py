@@ -38,7 +38,7 @@ class Output:
     name: str
     meaning: str
     terms: Mapping[str, int]
-    counts_days: bool = False  # a diagnostic that is summed over the year, not averaged
+    counts: str = ""  # "days" or "events", for a diagnostic that is summed over the year
 
     @property
     def role(self) -> Role:
@@ -57,15 +57,15 @@ class Output:
 
     def yearly(self, total: Any, days: int) -> Any:
         """A flux's total for a year, a diagnostic's mean, or a store as it ended."""
-        if self.role is Role.FLUX or self.counts_days:
+        if self.role is Role.FLUX or self.counts:
             return total * (1 if days >= 365 else DAYS_PER_YEAR / days)
         return total / days if self.role is Role.DIAGNOSTIC else total
 
     def attributes(self, per: str) -> dict[str, str]:
         """CF attributes, with a flux counted per "day" or per "year"."""
         units, label = _CF_UNITS.get(self.unit, self.unit), self.unit
-        if self.counts_days:
-            units, label = "day year-1", "d/y"
+        if self.counts:
+            units, label = ("day year-1", "d/y") if self.counts == "days" else ("year-1", "1/y")
         elif self.role is Role.FLUX:
             units, label = f"{units} {per}-1", f"{label}/{per[0]}"
         return {"long_name": self.meaning, "units": units, "display_units": label}
@@ -163,7 +163,7 @@ MAPPED = (
         water_subsidy n_subsidy potential_transpiration rooting_depth
         leaf_npp wood_npp fine_root_npp stem_increment carbohydrate stand_age height
     """),
-    Output("days_saturated", "Days with the water table at the surface", {"saturated": 1}, True),
+    Output("days_saturated", "Days with the water table at the surface", {"saturated": 1}, "days"),
 )
 _SHARED = _sum("tissues", "Growth of leaves, wood and fine roots, as Xia et al. count it", *_GROWTH)
 RATIOS = (
@@ -176,6 +176,11 @@ RATIOS = (
           OUTPUTS["sunlit_assimilation"], OUTPUTS["sunlit_opening"],
           "umol/mol", "1e-6", 1e6),
 )  # fmt: skip
+DEATHS = tuple(replace(x, counts="events") for x in _listed("hydraulic_deaths starvation_deaths"))
+# What the theory's maps are made from, beside MAPPED.
+REGIME = _listed("""
+    season_length season_supply supply_squared soil_evaporation maintenance_respiration canopy
+""")
 ROUTED_MAPS = _listed("upslope_water upslope_nitrate reinfiltration")
 
 FOR_STRATEGIES = (
@@ -184,8 +189,9 @@ FOR_STRATEGIES = (
         rooting_depth npp anpp gpp root_respiration precip et transpiration potential_transpiration
         season_supply capillary_rise water_stress soil_moisture water_table_depth n_uptake
         temperature growth stand_age height wood canopy fine_roots carbohydrate
+        usual_supply usual_supply_squared
     """),
-    replace(OUTPUTS["season_storms"], counts_days=True),
+    replace(OUTPUTS["season_storms"], counts="days"),
 )
 
 AT_POINTS = _listed("""

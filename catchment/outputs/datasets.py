@@ -1,7 +1,7 @@
 """Values along the patches, laid out as georeferenced xarray datasets."""
 
 import uuid
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import partial
 from importlib.metadata import version
 from typing import Any
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from catchment.engine.model import Model
 from catchment.engine.restart import STATE_FORMAT_VERSION, schemes_of
 from catchment.engine.state import SAVED
-from catchment.outputs.catalogue import OUTPUTS, Output, Ratio
+from catchment.outputs.catalogue import OUTPUTS
 from catchment.outputs.recorder import Recorder
 from grids import Terrain
 
@@ -90,22 +90,20 @@ class _Canvas:
         return xr.Dataset(variables, coords=self._coordinates)
 
 
-def _plain(meaning: str, unit: str) -> dict[str, str]:
-    return {"long_name": meaning, "units": unit, "display_units": unit}
+def described(meaning: str, unit: str, cf_unit: str = "") -> dict[str, str]:
+    return {"long_name": meaning, "units": cf_unit or unit, "display_units": unit}
 
 
-def mean_maps(
-    terrain: Terrain, outputs: Sequence[Output | Ratio], means: Mapping[str, NDArray]
-) -> xr.Dataset:
+def mean_maps(terrain: Terrain, means: Mapping[str, tuple[NDArray, dict[str, str]]]) -> xr.Dataset:
     """The means over the years, on the grid of the resampled DEM."""
     patches, canvas = terrain.patches, _Canvas(terrain, cropped=False)
-    layers = {output.name: (means[output.name], output.attributes("year")) for output in outputs}
-    layers["wetness_index"] = (patches.wetness_index, _plain("Topographic wetness index", "1"))
+    layers = dict(means)
+    layers["wetness_index"] = (patches.wetness_index, described("Topographic wetness index", "1"))
     layers["aspect"] = (
         np.degrees(patches.aspect),
-        _plain("Aspect, clockwise from north", "degree"),
+        described("Aspect, clockwise from north", "degree"),
     )
-    layers["elevation"] = (patches.elevation, _plain("Elevation", "m"))
+    layers["elevation"] = (patches.elevation, described("Elevation", "m"))
     return canvas.dataset({name: (canvas.lay(x), about) for name, (x, about) in layers.items()})
 
 
@@ -121,7 +119,7 @@ def yearly_maps(terrain: Terrain, recorder: Recorder) -> xr.Dataset:
         for row, output in enumerate(recorder.mapped)
     }
     ground = terrain.elevation[canvas.window].astype(np.float32)
-    layers["ground"] = (ground, _plain("Elevation of the DEM", "m"))
+    layers["ground"] = (ground, described("Elevation of the DEM", "m"))
     bounds = np.array([(span.dates[0], span.dates[-1] + 1) for span in spans], "datetime64[s]")
     about = {"standard_name": "time", "long_name": "First day of the year", "bounds": "year_bounds"}
     return canvas.dataset(layers, "year").assign_coords(

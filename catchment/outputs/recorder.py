@@ -1,6 +1,7 @@
 """What is kept of each simulated year, and the series and means that are made from it."""
 
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ from catchment.inputs.site import Site
 from catchment.outputs import catalogue
 from catchment.outputs.catalogue import RATIOS, Output, Ratio, quotient
 from catchment.outputs.journal import Journal
+from catchment.settings import OutputSettings
 from patches.variables import BUDGET_UNITS
 
 Floats = NDArray[np.float64]
@@ -39,11 +41,17 @@ def _sums(outputs: Sequence[Output]) -> dict[str, dict[str, int]]:
 class Recorder:
     """It holds nothing itself: every year goes to the journal, and is read back from there."""
 
-    def __init__(self, site: Site, daily_maps: Sequence[str], journal: Journal) -> None:
+    def __init__(self, site: Site, asked: OutputSettings, journal: Journal) -> None:
         self.journal, self.spans = journal, site.forcing.years
         self._sums = catalogue.MAPPED + (catalogue.ROUTED_MAPS if site.routed else ())
+        kinds = site.cover.kinds
+        if any(kind.vegetation.drought_mortality for kind in kinds):
+            self._sums += catalogue.DEATHS
+        in_use = any(k.vegetation.feedback or k.allocation.scheme == "competitive" for k in kinds)
+        self.maps_theory = in_use if asked.theory_maps is None else asked.theory_maps
+        self._regime = catalogue.REGIME if self.maps_theory else ()
         self.mapped: Sequence[Output | Ratio] = (*self._sums, *RATIOS)
-        self.mapped_daily = _daily_maps(daily_maps)
+        self.mapped_daily = _daily_maps(asked.daily_maps)
         # A short last year would bias the maps, so it enters them only if there is no whole one.
         self.mapped_spans = [span for span in self.spans if len(span.dates) >= 365] or self.spans
         at_points = [
@@ -59,7 +67,9 @@ class Recorder:
             if places.names
         }
         parts = [part for ratio in RATIOS for part in (ratio.top, ratio.bottom)]
-        self.request = Request(_sums([*self._sums, *parts]), _sums(self.mapped_daily), probes)
+        self.request = Request(
+            _sums([*self._sums, *parts, *self._regime]), _sums(self.mapped_daily), probes
+        )
         self._time = ("time", pd.DatetimeIndex(np.concatenate([s.dates for s in self.spans])),
                       {"standard_name": "time", "axis": "T"})  # fmt: skip
 
@@ -72,6 +82,9 @@ class Recorder:
             "first_stores": year.first_stores,
             "worst_errors": np.array([year.worst_errors[name] for name in BUDGET_UNITS]),
             "maps": np.array([*maps, *quotient(tops, weights)], np.float32),
+            "regime": np.array(
+                [x.yearly(year.yearly[x.name], len(year.daily)) for x in self._regime]
+            ),
             "weights": weights.astype(np.float32),
         }
         self.journal.add_year(number, arrays | year.probes | year.daily_maps)
@@ -95,6 +108,12 @@ class Recorder:
             total += more
             weight += more_weight
         return dict(zip((out.name for out in self.mapped), quotient(total, weight), strict=True))
+
+    def regime(self) -> dict[str, Floats]:
+        """The means of catalogue.REGIME."""
+        years = len(self.mapped_spans)
+        total = reduce(np.add, (self.journal.read(year, "regime") for year in range(years)))
+        return {out.name: x / years for out, x in zip(self._regime, total, strict=True)}
 
     def yearly_means(self) -> pd.DataFrame:
         """The catchment's mean of each year's maps, by the year's first day."""

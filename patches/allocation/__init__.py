@@ -9,8 +9,13 @@ from collections.abc import Callable
 from typing import Any
 
 from patches.allocation.allometric import allometric
+from patches.allocation.competitive import competitive
 from patches.allocation.stand_age import stand_age
 
 FIXED = ("constant", "root-depth")
 DAILY = ("functional-balance", "orchidee", "maiden")
-YEARLY: dict[str, Callable[..., Any]] = {"allometric": allometric, "stand-age": stand_age}
+YEARLY: dict[str, Callable[..., Any]] = {
+    "allometric": allometric,
+    "stand-age": stand_age,
+    "competitive": competitive,
+}

@@ -19,11 +19,15 @@ def co2_scalar(co2: float, co2_response: float) -> float:
 
 @process
 def open_stomata(p: Patch, day: Day, traits: Traits) -> None:
-    """Hwang's eq. 4, gs = gmax f(VPD) f(psi) f(APAR) f(CO2), with BIOME-BGC's frost term."""
+    """Hwang's eq. 4, gs = gmax f(VPD) f(psi) f(APAR) f(CO2), with BIOME-BGC's frost term.
+
+    Under feedback, the opening in wet soil takes the place of f(VPD).
+    """
     vegetation = traits.vegetation
+    by_air = ramp(p.vpd, vegetation.vpd_close, vegetation.vpd_open)
     in_full_light = (
         vegetation.max_conductance
-        * ramp(p.vpd, vegetation.vpd_close, vegetation.vpd_open)
+        * (vegetation.widest_opening if vegetation.feedback else by_air)
         * co2_scalar(day.co2, vegetation.co2_response)
         * ramp(p.tmin, -8.0, 0.0)
     )

@@ -5,14 +5,15 @@ from typing import Any, Literal
 
 from patches.parameters.declare import Table, setting
 
+_FRUITLESS = ("constant", "root-depth", "functional-balance", "maiden", "stand-age", "competitive")
 _FIT = "fitted to the forest plots of ForC"
 
 
 class Allocation(Table):
     scheme: str | Callable[..., Any] = setting(
         "constant", "",
-        "constant, root-depth, functional-balance, orchidee, allometric, stand-age, maiden, or "
-        "file.py:function",
+        "constant, root-depth, functional-balance, orchidee, allometric, stand-age, maiden, "
+        "competitive, or file.py:function",
         "Hwang section 3.7",
     )  # fmt: skip
     reference_depth: float = setting(
@@ -71,7 +72,7 @@ class Allocation(Table):
 
     @property
     def may_fruit(self) -> bool:
-        return self.scheme not in ("constant", "root-depth", "functional-balance", "maiden")
+        return self.scheme not in _FRUITLESS
 
     @property
     def light_by_cloud(self) -> bool:

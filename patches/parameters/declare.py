@@ -14,9 +14,9 @@ class Table(BaseModel):
     @classmethod
     def _refuse_flags(cls, value: Any, info: ValidationInfo) -> Any:
         # pydantic would read true as 1.
-        if (
-            isinstance(value, bool)
-            and cls.model_fields[str(info.field_name)].annotation is not bool
+        if isinstance(value, bool) and cls.model_fields[str(info.field_name)].annotation not in (
+            bool,
+            bool | None,
         ):
             raise ValueError("give a value, not true or false")
         return value

@@ -11,7 +11,6 @@ _TABLE_2 = "Gea-Izquierdo Table 2"
 
 
 class MaidenTraits(Table):
-    stomata: Literal["jarvis", "leuning"] = trait("", "Stomatal model: jarvis or leuning (E5)")
     photosynthesis: Literal["nitrogen", "logistic"] = trait(
         "", "Vmax from leaf nitrogen, or logistic in temperature (E3)"
     )
@@ -94,10 +93,6 @@ class MaidenTraits(Table):
     storing_water: float = trait("mm", "E11: st4sd_moist", fit=(30, 400, "log"), gt=0, le=1e4)
 
     # The kernels read numbers alone.
-    @property
-    def leuning(self) -> bool:
-        return self.stomata == "leuning"
-
     @property
     def logistic(self) -> bool:
         return self.photosynthesis == "logistic"

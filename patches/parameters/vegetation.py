@@ -6,6 +6,7 @@ from pydantic import model_validator
 
 from patches.parameters.declare import Table, setting, trait
 from patches.parameters.maiden import MaidenTraits
+from patches.parameters.stomata import StomatalTraits
 from patches.parameters.vegetation_types import TYPES, VegetationType
 
 
@@ -121,7 +122,7 @@ class _CommonTraits(Table):
     wood_lignin: float = _share("Share of lignin in wood; the rest is cellulose")
 
 
-class Vegetation(MaidenTraits, _CommonTraits):
+class Vegetation(MaidenTraits, StomatalTraits, _CommonTraits):
     @model_validator(mode="before")
     @classmethod
     def _fill_from_type(cls, given: Any) -> Any:
@@ -144,6 +145,11 @@ class Vegetation(MaidenTraits, _CommonTraits):
                 raise ValueError(f"{tissue}_cellulose and {tissue}_lignin add up to more than 1")
         if self.evergreen and self.leaf_turnover == 0:
             raise ValueError("an evergreen needs a leaf_turnover above 0")
+        gains = [
+            x for x in ("soil_gain", "plant_gain", "critical_water") if getattr(self, x) is not None
+        ]
+        if not self.feedback and (needy := gains + ["drought_mortality"] * self.drought_mortality):
+            raise ValueError(f"{needy[0]} needs vegetation.stomata to be isohydric or anisohydric")
         return self
 
     @model_validator(mode="after")

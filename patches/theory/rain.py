@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 Array = NDArray[np.float64]
 Estimator = Literal["moments", "dry-days", "wet-days"]
 
+MOST_STORMS = 24.0  # in a day
 _TINY = 1e-300
 
 
@@ -21,6 +22,14 @@ class Storms(NamedTuple):
         total, rate = np.asarray(rainfall, float), np.asarray(frequency, float)
         depth = np.where(rate > 0, total / np.where(rate > 0, rate * np.asarray(days), 1.0), 0.0)
         return cls(rate + np.zeros_like(depth), depth)
+
+    @classmethod
+    def with_moments(cls, mean: ArrayLike, mean_square: ArrayLike) -> "Storms":
+        """The storms whose daily totals have this mean, λα, and this variance, 2λα²."""
+        mean = np.asarray(mean, float)
+        variance = np.maximum(np.asarray(mean_square) - mean**2, 1e-24)
+        frequency = np.minimum(2 * mean**2 / variance, MOST_STORMS)
+        return cls(frequency, mean / np.maximum(frequency, _TINY))
 
     def rainfall(self, days: ArrayLike = 365.0) -> Array:
         """The mean total, in mm, over so many days."""
@@ -58,11 +67,11 @@ def fit_storms(daily: ArrayLike, estimator: Estimator = "moments") -> Storms:
     mean = np.ma.filled(totals.mean(axis=0), 0.0)
     wet = np.ma.filled((totals > 0).mean(axis=0), 0.0)
     if estimator == "moments":
-        frequency = 2 * mean**2 / np.maximum(np.ma.filled(totals.var(axis=0), 0.0), 1e-24)
-    elif estimator == "dry-days":
+        return Storms.with_moments(mean, np.ma.filled((totals**2).mean(axis=0), 0.0))
+    if estimator == "dry-days":
         # A record with no dry day is taken to have just missed one.
         frequency = -np.log1p(-np.minimum(wet, 1 - 0.5 / np.maximum(totals.count(axis=0), 1)))
     else:
         frequency = wet
-    frequency = np.minimum(frequency, 24.0)
+    frequency = np.minimum(frequency, MOST_STORMS)
     return Storms(frequency, mean / np.maximum(frequency, _TINY))

@@ -32,5 +32,3 @@ def rise_by_capillarity(p: Patch, day: Day, traits: Traits) -> None:
     p.root_zone_water += p.capillary_rise
     p.saturation_deficit += p.capillary_rise
     p.table_gain -= p.capillary_rise
-    p.season_supply = p.leaf_out * (p.surface_water + p.capillary_rise)
-    p.season_storms = p.leaf_out if p.surface_water > 0.0 else 0.0

@@ -13,6 +13,7 @@ from catchment.outputs.report.headline import headline_tiles, score_tiles
 from catchment.outputs.report.maps import maps_picture
 from catchment.outputs.report.page import render_page
 from catchment.outputs.report.record import Record
+from catchment.outputs.report.risk import risk_pictures
 from catchment.outputs.report.seasons import seasons_picture
 from catchment.scores import yearly_totals
 
@@ -36,6 +37,7 @@ def render_report(
             "terrain": hillslope.terrain_picture(results),
             "shares": hillslope.shares_picture(results),
             "nitrogen": hillslope.nitrogen_picture(gradients),
+            **risk_pictures(results, summary["cell_size"]),
         }
     return render_page(
         "run.html.jinja",
