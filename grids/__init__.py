@@ -1,5 +1,6 @@
 """Where things are: from a DEM to patches, their flow network and their view of the sky."""
 
+from grids.description import describe_dem
 from grids.errors import GridError
 from grids.grid import Grid
 from grids.overlay import read_onto
@@ -14,6 +15,7 @@ __all__ = [
     "PatchTable",
     "Terrain",
     "derive_terrain",
+    "describe_dem",
     "patch_near",
     "patches_above",
     "patches_in",

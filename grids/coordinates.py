@@ -63,3 +63,15 @@ def crs_name(crs: CRS) -> str:
 def is_on_earth(crs: CRS | None) -> bool:
     """False for no CRS, and for a site grid that is tied to no place."""
     return crs is not None and (crs.is_projected or crs.is_geographic)
+
+
+def without_heights(crs: CRS | None) -> CRS | None:
+    """The horizontal part of a CRS. The rest would mislabel heights that are now in metres."""
+    if crs is None or len((whole := pyproj.CRS(crs.to_wkt())).axis_info) < 3:
+        return crs
+    return CRS.from_wkt(whole.to_2d().to_wkt())
+
+
+def fit_degrees(x: Floats, y: Floats) -> bool:
+    """Whether the points could be longitudes and latitudes."""
+    return bool((np.abs(x) <= 361.0).all() and (np.abs(y) <= 90.5).all())

@@ -1,26 +1,25 @@
-"""Reading a DEM into heights in metres on a grid of square patches."""
+"""Reading a DEM, or a part of it, into heights in metres on a grid of square patches."""
 
 import math
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from affine import Affine
 from rasterio.crs import CRS
-from rasterio.io import DatasetReader
 from rasterio.windows import Window
 
 from grids import gaps
 from grids.errors import GridError
-from grids.georeference import horizontal_crs, lay_grid, metres_per_height_unit
 from grids.grid import M2_PER_HA, Floats, Grid
-from grids.rasters import MAX_CELLS, Raster, open_raster, read_band
+from grids.limits import MAX_CELLS
+from grids.rasters import Raster, window_under
 from grids.resampling import resample_heights
+from grids.survey import Survey
 
-_HIGHEST_LAND = 9000.0  # m
 # Larger holes are more likely masked lakes or other catchments than faults in the survey.
 _LARGEST_BRIDGED_HOLE = 25.0  # ha
-_CELLS_AT_ONCE = 4_000_000
+# Cells of the file that are read past a part's edge, so that resampling sees no rim there.
+_OVERLAP = 8
 
 
 @dataclass(frozen=True)
@@ -31,82 +30,57 @@ class Dem:
     grid: Grid
     elevation: Floats
     file_crs: CRS | None
+    native_size: float  # m: the side of the file's own cells
+    horizon_reach: float = math.inf  # m: how far from the patches the heights are sure to go
 
 
 def read_dem(
-    path: Path,
-    cell_size: float | None,
-    crs: str | None,
-    vertical_unit: str | None,
+    survey: Survey,
+    grid: Grid,
+    native_size: float,
     notices: list[str],
     *,
     bridge_holes: bool,
+    margin: float = math.inf,
 ) -> Dem:
-    """Read, convert and resample a DEM, adding each assumption to `notices`."""
-    with open_raster(path) as dataset:
-        if dataset.count >= 3 and dataset.dtypes[0] == "uint8":
-            raise GridError(f"{path} is a colour picture. Give --dem a raster of heights.")
-        if dataset.count > 1:
-            notices.append(f"{path.name} has {dataset.count} bands; the first was read as heights.")
-        file_crs = horizontal_crs(path, dataset, crs, notices)
-        to_metres = metres_per_height_unit(path, dataset, file_crs, vertical_unit, notices)
-        grid, native_size = lay_grid(path, dataset, file_crs, cell_size, notices)
-        # A survey too fine to hold in memory is averaged in blocks as it is read.
-        block = math.ceil(math.sqrt(dataset.width * dataset.height / MAX_CELLS))
-        heights = _read_heights(path, dataset, block, notices) * to_metres
-        own = dataset.transform
-    if np.isnan(heights).all():
-        raise GridError(f"{path} has no valid cell: all are nodata. Check how it was exported.")
-    if np.nanmax(heights) > _HIGHEST_LAND:
-        raise GridError(
-            f"{path} has heights up to {np.nanmax(heights):.0f} m, above any land. Set "
-            "terrain.vertical_unit=ft if they are feet, or declare that value as nodata."
-        )
+    """The heights on a grid. With a `margin` (m), the grid covers only a part of the DEM."""
+    path, dataset, partial = survey.path, survey.dataset, margin < math.inf
+    # A large, fine survey is averaged in blocks as it is read, to two or more along a patch.
+    large = dataset.width * dataset.height > MAX_CELLS
+    block = max(math.floor(grid.cell_size / native_size / 2 + 1e-6), 1) if large else 1
+    window = survey.whole
+    if partial:
+        window = window_under(dataset, survey.crs, grid, _OVERLAP * block, block)
+        if window is None:
+            raise GridError(f"{path} has no cell near the catchment. Check that it covers it.")
+    block = max(block, math.ceil(math.sqrt(window.width * window.height / (2 * MAX_CELLS))))
+    raster = survey.read(window, block, notices)
     largest_hole = _LARGEST_BRIDGED_HOLE * M2_PER_HA / (native_size * block) ** 2
-    heights = _without_holes(path, heights, largest_hole if bridge_holes else 0.0, notices)
-    if (heights.shape, own, file_crs) != (grid.shape, grid.transform, grid.crs):
-        blocks = Affine(own.a * block, own.b * block, own.c, own.d * block, own.e * block, own.f)
-        heights = resample_heights(Raster(heights, blocks, file_crs), grid)
+    heights = _without_holes(path, raster.values, largest_hole if bridge_holes else 0.0, notices)
+    raster = Raster(heights, raster.transform, raster.crs)
+    if own := _own_cells(raster, grid):
+        heights = np.ascontiguousarray(heights[own.toslices()])
+    else:
+        heights = resample_heights(raster, grid, keep_area=not partial)
     if np.isnan(heights).all():
         raise GridError(
             f"{path} covers less than one patch of {grid.cell_size:g} m. Set a smaller "
             "terrain.cell_size, or terrain.crs if its coordinates are not in metres."
         )
-    return Dem(path, grid, heights, file_crs)
+    return Dem(path, grid, heights, survey.crs, native_size, margin)
 
 
-def _read_heights(path: Path, dataset: DatasetReader, block: int, notices: list[str]) -> Floats:
-    """The file's heights with undeclared nodata removed, averaged over block x block cells."""
-    shape = math.ceil(dataset.height / block), math.ceil(dataset.width / block)
-    heights = read_band(dataset, shape=shape)
-    marks = gaps.undeclared_marks(heights)
-
-    def cleaned(values: Floats) -> Floats:
-        return np.where(gaps.is_impossible(values) | gaps.is_marked(values, marks), np.nan, values)
-
-    dropped = np.unique(heights[np.isnan(cleaned(heights)) & ~np.isnan(heights)])
-    if dropped.size:
-        notices.append(
-            f"{path.name} holds {', '.join(f'{value:g}' for value in dropped[:3])}, far from its "
-            "other heights. Those cells were read as nodata."
-        )
-    if block == 1:
-        return cleaned(heights)
-    strip_rows = max(_CELLS_AT_ONCE // (dataset.width * block), 1)
-    for first in range(0, shape[0], strip_rows):
-        rows = min(strip_rows * block, dataset.height - first * block)
-        strip = cleaned(read_band(dataset, Window(0, first * block, dataset.width, rows)))
-        heights[first : first + strip_rows] = _block_means(strip, block)
-    return heights
-
-
-def _block_means(values: Floats, block: int) -> Floats:
-    """Means over the blocks that are more than half covered."""
-    padding = [(0, -length % block) for length in values.shape]
-    values = np.pad(values, padding, constant_values=np.nan)
-    blocks = values.reshape(-1, block, values.shape[1] // block, block)
-    counts = np.isfinite(blocks).sum(axis=(1, 3))
-    return np.nansum(blocks, axis=(1, 3)) / np.where(2 * counts > block**2, counts, np.nan)
+def _own_cells(raster: Raster, grid: Grid) -> Window | None:
+    """Where the grid lies in the raster, if its cells are the raster's own."""
+    ours, theirs = grid.transform, raster.transform
+    if raster.crs != grid.crs or (ours[:2], ours[3:5]) != (theirs[:2], theirs[3:5]):
+        return None
+    corner = np.array([(ours.f - theirs.f) / ours.e, (ours.c - theirs.c) / ours.a])
+    first = corner.round().astype(int)
+    inside = (first >= 0).all() and (first + grid.shape <= raster.values.shape).all()
+    if not inside or np.abs(corner - first).max() > 1e-6:
+        return None
+    return Window(first[1], first[0], grid.shape[1], grid.shape[0])
 
 
 def _without_holes(path: Path, heights: Floats, largest: float, notices: list[str]) -> Floats:

@@ -8,38 +8,56 @@ from grids.grid import EIGHT_CONNECTED, Bools, Floats
 
 # No land lies outside this range, in metres or in feet.
 _LOWEST, _HIGHEST = -8000.0, 30000.0
-# Usual marks for nodata that could also be real heights.
-_AMBIGUOUS_MARKS = (0.0, -99.0, -999.0, -999.9, 9999.0)
+_FOOT = 0.3048
+# Usual marks for nodata that could also be real heights, in some unit.
+USUAL_MARKS = (
+    0.0, -1.0, -99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -1000.0, -9999.0, 9999.0,
+    -32767.0, -32768.0, 32767.0, 65535.0, -99999.0, 99999.0,
+)  # fmt: skip
 _MARK_TOLERANCE = 1e-4
-# A mark is nodata when it lies further than both of these from every other height.
+# A mark is nodata when it lies further than both of these from the heights around it.
 _MIN_GAP, _MIN_GAP_IN_STEPS = 20.0, 5.0
 _STEPS = [(dr, dc) for dr in (-1, 0, 1) for dc in (-1, 0, 1) if dr or dc]
 
 
-def is_impossible(heights: Floats) -> Bools:
-    """Values that no land has, such as -9999, -32768 and the lowest float."""
-    return (heights < _LOWEST) | (heights > _HIGHEST)
+def is_impossible(heights: Floats, unit: float) -> Bools:
+    """Values that no land has, such as -9999, -32768 and the lowest float. `unit` is in metres."""
+    stretch = max(_FOOT / unit, 1.0)
+    return (heights < _LOWEST * stretch) | (heights > _HIGHEST * stretch)
 
 
 def is_marked(heights: Floats, marks: list[float]) -> Bools:
     """Cells that hold one of the marks."""
     marked = np.zeros(heights.shape, dtype=bool)
     for mark in marks:
-        marked |= np.abs(heights - mark) < _MARK_TOLERANCE
+        marked |= np.abs(heights - mark) < max(_MARK_TOLERANCE, 1e-7 * abs(mark))
     return marked
 
 
-def undeclared_marks(heights: Floats) -> list[float]:
-    """The usual nodata marks that stand apart from the terrain: 0 among hills, but not a coast."""
-    present = [mark for mark in _AMBIGUOUS_MARKS if is_marked(heights, [mark]).any()]
+def undeclared_marks(heights: Floats, candidates: list[float]) -> list[float]:
+    """The marks that stand apart from the terrain: 0 among hills, but not along a coast.
+
+    A mark is far from every other height, or is walled in along most of its border, as the 0
+    around a clipped catchment that runs down to the sea.
+    """
+    if np.isnan(heights).all():
+        return []
+    low, high = np.nanmin(heights) - 0.1, np.nanmax(heights) + 0.1
+    present = [m for m in candidates if low <= m <= high and is_marked(heights, [m]).any()]
     if not present:
         return []
-    land = np.where(is_marked(heights, present) | is_impossible(heights), np.nan, heights)
+    land = np.where(is_marked(heights, present), np.nan, heights)
     steps = np.abs(np.concatenate([np.diff(land, axis=axis).ravel() for axis in (0, 1)]))
     if np.isnan(steps).all():
         return []
     gap = max(_MIN_GAP, _MIN_GAP_IN_STEPS * np.nanpercentile(steps, 99))
-    return [mark for mark in present if np.nanmin(np.abs(land - mark)) > gap]
+
+    def stands_apart(mark: float) -> bool:
+        distance = np.abs(land - mark)
+        wall = distance[ndimage.binary_dilation(is_marked(heights, [mark])) & ~np.isnan(land)]
+        return bool(np.nanmin(distance) > gap or (wall.size and np.median(wall) > gap))
+
+    return [mark for mark in present if stands_apart(mark)]
 
 
 def rim(inside: Bools) -> Bools:

@@ -6,6 +6,7 @@ import numpy as np
 from affine import Affine
 from numpy.typing import NDArray
 from rasterio.crs import CRS
+from rasterio.windows import Window
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -41,3 +42,9 @@ class Grid:
     def hectares(self, cells: float) -> float:
         """The area of so many cells (ha)."""
         return float(cells) * self.cell_size**2 / M2_PER_HA
+
+    def part(self, window: Window) -> "Grid":
+        """Some of the rows and columns, where they lie."""
+        a, _, west, _, e, north = self.transform[:6]
+        corner = Affine(a, 0.0, west + a * window.col_off, 0.0, e, north + e * window.row_off)
+        return Grid((int(window.height), int(window.width)), corner, self.crs)

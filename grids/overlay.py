@@ -6,21 +6,13 @@ from pathlib import Path
 import numpy as np
 from affine import Affine
 from rasterio.io import DatasetReader
-from rasterio.windows import Window
 from scipy import ndimage
 
-from grids.coordinates import is_on_earth, move_points
+from grids.coordinates import is_on_earth
 from grids.errors import GridError
 from grids.grid import Floats, Grid
-from grids.rasters import (
-    MAX_CELLS,
-    Raster,
-    apply,
-    cell_coordinates,
-    open_raster,
-    outline_points,
-    read_band,
-)
+from grids.limits import MAX_CELLS
+from grids.rasters import Raster, open_raster, read_band, window_transform, window_under
 from grids.resampling import cells_per_side, resample_values
 from grids.terrain import Terrain
 
@@ -80,23 +72,15 @@ def read_onto(path: Path, terrain: Terrain, *, fill: bool = True) -> tuple[Float
 def read_around(dataset: DatasetReader, grid: Grid) -> Raster | None:
     """The part of the raster that lies under the grid, or None if it has no value there."""
     crs = dataset.crs if is_on_earth(dataset.crs) else None
-    own = dataset.transform
-    edge = move_points(*outline_points(grid.shape, grid.transform), grid.crs, crs)
-    rows, cols = cell_coordinates(dataset.shape, own, crs, *edge)
-    if not np.isfinite([cols, rows]).all():
+    window = window_under(dataset, crs, grid, overlap=2)
+    if window is None:
         return None
-    top, left = (max(math.floor(index.min()) - 2, 0) for index in (rows, cols))
-    height = min(math.ceil(rows.max()) + 2, dataset.height) - top
-    width = min(math.ceil(cols.max()) + 2, dataset.width) - left
-    if height <= 0 or width <= 0:
-        return None
+    height, width = window.height, window.width
     thinning = math.ceil(math.sqrt(height * width / MAX_CELLS))
     shape = math.ceil(height / thinning), math.ceil(width / thinning)
-    values = read_band(dataset, Window(left, top, width, height), shape)
+    values = read_band(dataset, window, shape)
     values[(values <= _LOWEST) | (values >= _HIGHEST)] = np.nan
     if np.isnan(values).all():
         return None
-    x, y = apply(own, np.array(left), np.array(top))
-    wide, tall = width / shape[1], height / shape[0]
-    transform = Affine(own.a * wide, own.b * tall, x, own.d * wide, own.e * tall, y)
+    transform = window_transform(dataset.transform, window, width / shape[1], height / shape[0])
     return Raster(values, transform, crs)

@@ -1,5 +1,6 @@
 """Opening a raster file and reading its values as they lie."""
 
+import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,11 +15,9 @@ from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.io import DatasetReader
 from rasterio.windows import Window
 
+from grids.coordinates import move_points
 from grids.errors import GridError
-from grids.grid import Floats
-
-# A grid of this size takes about 9 GB when every cell becomes a patch.
-MAX_CELLS = 25_000_000
+from grids.grid import Floats, Grid
 
 
 @dataclass(frozen=True)
@@ -66,6 +65,26 @@ def read_band(
     values = stored.astype(np.float64).filled(np.nan) * dataset.scales[0] + dataset.offsets[0]
     values[~np.isfinite(values)] = np.nan
     return values
+
+
+def window_under(
+    dataset: DatasetReader, crs: CRS | None, grid: Grid, overlap: int, block: int = 1
+) -> Window | None:
+    """The file's cells under a grid and `overlap` more, in whole blocks; None if there are none."""
+    edge = move_points(*outline_points(grid.shape, grid.transform), grid.crs, crs)
+    rows, cols = cell_coordinates(dataset.shape, dataset.transform, crs, *edge)
+    if not np.isfinite([cols, rows]).all():
+        return None
+    top, left = (max(math.floor((i.min() - overlap) / block) * block, 0) for i in (rows, cols))
+    bottom, right = (math.ceil((i.max() + overlap) / block) * block for i in (rows, cols))
+    height, width = min(bottom, dataset.height) - top, min(right, dataset.width) - left
+    return Window(left, top, width, height) if height > 0 and width > 0 else None
+
+
+def window_transform(own: Affine, window: Window, wide: float = 1, tall: float = 1) -> Affine:
+    """The transform of a window that is read in cells of `wide` by `tall` of the file's."""
+    x, y = apply(own, np.array(window.col_off), np.array(window.row_off))
+    return Affine(own.a * wide, own.b * tall, x, own.d * wide, own.e * tall, y)
 
 
 def outline_points(shape: tuple[int, int], transform: Affine) -> tuple[Floats, Floats]:

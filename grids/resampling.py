@@ -33,18 +33,20 @@ def cells_per_side(raster: Raster, grid: Grid) -> float:
     return max(math.hypot(*(index[1:] - index[0])) for index in (rows, cols))
 
 
-def resample_heights(dem: Raster, grid: Grid) -> Floats:
+def resample_heights(dem: Raster, grid: Grid, *, keep_area: bool = True) -> Floats:
     """Heights on the grid: a mean when coarsening, a cubic spline when refining.
 
     Cells at least half covered by the DEM get a height, which keeps a clipped DEM's area.
+    Without `keep_area`, no cell's fate depends on how much of the rim the grid holds.
     """
     samples = _samples_per_side(dem, grid)
     # Room for the samples that overhang the rim, and for the spline's memory of it to fade.
     margin = samples // 2 + 6
     surface = fill_with_nearest(continue_slopes(dem.values, margin))
     heights, cover = _sample(dem, surface, margin, grid, samples, cubic=samples == 1)
-    # Of the cells that are exactly half covered, only half may stay.
-    cover.flat[np.flatnonzero(cover == 0.5)[: (cover == 0.5).sum() // 2]] = 0.0
+    if keep_area:
+        # Of the cells that are exactly half covered, only half may stay.
+        cover.flat[np.flatnonzero(cover == 0.5)[: (cover == 0.5).sum() // 2]] = 0.0
     # Rounding error would otherwise give flats a random slope.
     return np.where(cover >= 0.5, heights.round(6), np.nan)
 

@@ -14,9 +14,12 @@ from grids.dem import Dem, read_dem
 from grids.dinfinity import Flow, route
 from grids.errors import GridError
 from grids.gaps import rim
+from grids.georeference import lay_grid
 from grids.grid import Bools, Floats, Grid, Ints
+from grids.limits import Limits
 from grids.outlines import boundary_cells, stream_cells
 from grids.patch_table import PatchTable, tabulate
+from grids.survey import open_survey
 from grids.wetness import flow_slope, wetness_index
 
 # Inflow across a boundary is reported when it exceeds this share of the area inside.
@@ -73,7 +76,11 @@ def derive_terrain(
     _check_settings(cell_size, latitude, burn_depth, stream_area, snap_distance)
     notices: list[str] = []
     delineating = outlet is not None or boundary is not None
-    surface = read_dem(Path(dem), cell_size, crs, vertical_unit, notices, bridge_holes=delineating)
+    with open_survey(Path(dem), crs, vertical_unit, None, notices) as survey:
+        grid, native = lay_grid(survey.path, survey.dataset, survey.crs, cell_size, None, notices)
+        limits = Limits(survey.path, grid.cell_size, native, None, delineating)
+        limits.check_cells(math.prod(grid.shape), 0)
+        surface = read_dem(survey, grid, native, notices, bridge_holes=delineating)
     grid, size = surface.grid, surface.grid.cell_size
     inside = None if boundary is None else boundary_cells(Path(boundary), surface, notices)
     threshold = stream_area / grid.hectares(1)

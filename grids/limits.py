@@ -1,0 +1,48 @@
+"""How many cells and patches are taken on, and what to do past that."""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+
+from grids.errors import GridError
+
+# A grid of this size takes about 9 GB when every cell becomes a patch.
+MAX_CELLS = 25_000_000
+_GB_PER_PATCH = 6e-6  # in a run
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The limits for one DEM. Each refusal names a cell size that meets both."""
+
+    path: Path
+    cell_size: float  # m
+    native_size: float  # m
+    max_patches: int | None
+    delineated: bool
+
+    def check_cells(self, cells: int, patches: float) -> None:
+        """Refuse a grid of too many cells, which may hold so many patches."""
+        if cells > MAX_CELLS:
+            part = f"The part of {self.path} around the catchment" if self.delineated else self.path
+            raise GridError(
+                f"{part} would make {cells:,} cells of {self.cell_size:.4g} m, and the limit is "
+                f"{MAX_CELLS:,}. {self._mend(cells, patches)}."
+            )
+
+    def check_patches(self, patches: int, at_most: float | None = None) -> None:
+        """Refuse too many patches. `at_most` is for a catchment that is not yet traced whole."""
+        if self.max_patches is not None and patches > self.max_patches:
+            raise GridError(
+                f"{self.path} would make {'about' if at_most is None else 'at least'} {patches:,} "
+                f"patches of {self.cell_size:.4g} m, and the limit is {self.max_patches:,}. "
+                f"{self._mend(0, at_most or patches)}. With {patches * _GB_PER_PATCH:.2g} GB of "
+                "memory or more, you can raise terrain.max_patches instead."
+            )
+
+    def _mend(self, cells: int, patches: float) -> str:
+        excess = max(cells / MAX_CELLS, patches / (self.max_patches or math.inf))
+        # Patches finer than the DEM's cells add cost and no detail.
+        enough = math.ceil(max(1.02 * self.cell_size * math.sqrt(excess), self.native_size - 0.01))
+        other = "" if self.delineated else ", or choose one catchment with --outlet or --boundary"
+        return f"Set terrain.cell_size={enough} or more{other}"
