@@ -9,11 +9,13 @@ from rasterio.io import DatasetReader
 from scipy import ndimage
 
 from grids import gaps
+from grids.ascii_grid import is_ascii_grid
 from grids.coordinates import crs_name, longitude_latitude, without_heights
 from grids.errors import GridError
 from grids.georeference import centre_of, horizontal_crs, metric_crs, parse_crs
 from grids.grid import M2_PER_HA, Floats
 from grids.height_units import HeightUnit, height_unit
+from grids.local import read_head
 from grids.rasters import open_raster, outline_points
 from grids.survey import Survey, check_bands
 
@@ -58,6 +60,8 @@ def describe_dem(
         except GridError as error:
             notices.append(str(error))
         facts = _layout(dataset) | _place(survey, latitude, placed) | _nodata(survey, dropped)
+    if is_ascii_grid(read_head(path)):
+        facts["format"] = "AAIGrid"
     facts |= {"vertical_unit": unit.name, "vertical_unit_from": unit.origin, "sample_step": step}
     facts |= _relief(heights, step)
     sides = facts["cell_width_m"], facts["cell_height_m"]

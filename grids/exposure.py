@@ -33,12 +33,13 @@ def slope_and_aspect(
 
 
 def horizon_angles(
-    elevation: Floats, rows: Ints, cols: Ints, cell_size: float, grid_north: float
+    elevation: Floats, rows: Ints, cols: Ints, cell_size: float, grid_north: float, reach: float
 ) -> NDArray[np.float32]:
-    """The angle (radians, at least 0) up to the skyline of the whole DEM at each of AZIMUTHS."""
+    """The angle (radians, at least 0) up to the skyline within `reach` m, at each of AZIMUTHS."""
     distances = [1.0]
     while distances[-1] < math.hypot(*elevation.shape):
         distances.append(distances[-1] + max(1.0, math.floor(_STEP_GROWTH * distances[-1])))
+    distances = [distance for distance in distances if distance * cell_size <= reach]
     heights = np.ascontiguousarray(elevation / cell_size)
     # Cells that follow one another along a row are traced together.
     starts = np.flatnonzero(np.r_[True, (np.diff(rows) != 0) | (np.diff(cols) != 1), True])

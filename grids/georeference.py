@@ -22,7 +22,7 @@ from grids.coordinates import (
 )
 from grids.errors import GridError
 from grids.grid import Grid
-from grids.rasters import apply, outline_points, window_transform, window_under
+from grids.rasters import apply, cell_coordinates, outline_points, window_transform, window_under
 
 # No DEM has cells finer than this in metres, and none of use here has coarser ones in degrees.
 _LARGEST_CELL_IN_DEGREES = 0.05
@@ -89,6 +89,14 @@ def centre_of(dataset: DatasetReader) -> tuple[float, float]:
     """The middle of a raster, in its own coordinates."""
     x, y = apply(dataset.transform, np.array(dataset.width / 2), np.array(dataset.height / 2))
     return float(x), float(y)
+
+
+def nearest_on(dataset: DatasetReader, crs: CRS | None, x: float, y: float) -> tuple[float, float]:
+    """A point in a raster's own coordinates, moved onto the raster if it lies off it."""
+    row, col = cell_coordinates(dataset.shape, dataset.transform, crs, np.array(x), np.array(y))
+    on = np.nan_to_num(col).clip(0, dataset.width), np.nan_to_num(row).clip(0, dataset.height)
+    east, north = apply(dataset.transform, *on)
+    return float(east), float(north)
 
 
 def lay_grid(

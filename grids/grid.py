@@ -39,6 +39,12 @@ class Grid:
         """The northing of each row's centre (m), decreasing."""
         return self.transform.f - (np.arange(self.shape[0]) + 0.5) * self.cell_size
 
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """The west, south, east and north edges (m)."""
+        west, north, size = self.transform.c, self.transform.f, self.cell_size
+        return west, north - self.shape[0] * size, west + self.shape[1] * size, north
+
     def hectares(self, cells: float) -> float:
         """The area of so many cells (ha)."""
         return float(cells) * self.cell_size**2 / M2_PER_HA

@@ -1,73 +1,120 @@
-"""Reading a boundary or mapped streams onto the DEM's grid."""
+"""Reading a boundary, mapped streams or zones onto the DEM's grid."""
 
-import warnings
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import geopandas
 import numpy as np
 import shapely
-from pyogrio.errors import DataLayerError, DataSourceError
 from rasterio.crs import CRS
 from rasterio.features import rasterize
 
-from grids.coordinates import is_on_earth, move_points
+from grids.coordinates import WGS84, fit_degrees, is_on_earth, move_points
 from grids.dem import Dem
 from grids.errors import GridError
-from grids.grid import Bools, Floats
+from grids.grid import Bools, Floats, Grid
+from grids.vectors import read_layers
 
 _LINE, _POLYGON = 1, 2  # dimensions
 # Cells along an outline fall in or out by chance, so a smaller loss is not reported.
 _NOTABLE_LOSS = 0.02
 
 
-def boundary_cells(path: Path, dem: Dem, notices: list[str]) -> Bools:
-    """The valid cells whose centres lie inside the file's polygons, or inside its closed lines."""
-    shapes = _read_shapes(path, dem, notices)
-    polygons = shapes[shapely.get_dimensions(shapes) == _POLYGON]
+@dataclass(frozen=True)
+class Shapes:
+    """Single-part geometries from a file, and the CRS that they were found to be in."""
+
+    path: Path
+    parts: np.ndarray
+    crs: CRS | None
+
+    def within(self, crs: CRS | None) -> np.ndarray:
+        """The geometries in another CRS."""
+
+        def moved(points: Floats) -> Floats:
+            there = np.column_stack(move_points(points[:, 0], points[:, 1], self.crs, crs))
+            if not np.isfinite(there).all():
+                raise GridError(
+                    f"{self.path} has coordinates that do not fit its CRS or the DEM's. Correct "
+                    "its CRS, and check that longitude comes before latitude."
+                )
+            return there
+
+        return shapely.transform(self.parts, moved)
+
+    def outline(self, crs: CRS | None) -> shapely.Geometry:
+        """All the polygons as one."""
+        return shapely.union_all(shapely.make_valid(self.within(crs)))
+
+    def misses(self, dem: Path, grid: Grid) -> str:
+        """The message for shapes that lie off the DEM."""
+        west, south, east, north = shapely.total_bounds(self.within(grid.crs))
+        x, y = grid.x, grid.y
+        mend = (
+            "The DEM has no CRS: name it with terrain.crs."
+            if grid.crs is None
+            else "Check that both show the same place, and that each has the right CRS."
+        )
+        return (
+            f"{self.path} covers no valid cell of {dem}: it spans x {west:.0f} to {east:.0f} and "
+            f"y {south:.0f} to {north:.0f}, and the DEM as read x {x[0]:.0f} to {x[-1]:.0f} and "
+            f"y {y[-1]:.0f} to {y[0]:.0f}. {mend}"
+        )
+
+
+def read_boundary(path: Path, dem: Path, dem_crs: CRS | None, notices: list[str]) -> Shapes:
+    """A file's polygons, or else the ground inside its closed lines."""
+    shapes = _read_shapes(path, dem, dem_crs, (_POLYGON, _LINE), notices)
+    polygons = shapes.parts[shapely.get_dimensions(shapes.parts) == _POLYGON]
     if polygons.size == 0:
-        polygons = shapely.get_parts(shapely.polygonize(shapes))
+        polygons = shapely.get_parts(shapely.polygonize(shapes.parts))
     if polygons.size == 0:
         raise GridError(f"{path} holds no polygon. Give --boundary the catchment's outline.")
     if polygons.size > 1:
         notices.append(f"{path.name} holds {polygons.size} polygons, and all are simulated.")
-    covered = _rasterize(polygons, dem)
+    return Shapes(path, polygons, shapes.crs)
+
+
+def read_streams(path: Path, dem: Path, dem_crs: CRS | None, notices: list[str]) -> Shapes:
+    """A file's lines."""
+    shapes = _read_shapes(path, dem, dem_crs, (_LINE,), notices)
+    if shapes.parts.size == 0:
+        raise GridError(f"{path} holds no line. Give --streams the mapped channels as lines.")
+    return shapes
+
+
+def boundary_cells(boundary: Shapes, dem: Dem, notices: list[str]) -> Bools:
+    """The valid cells whose centres lie inside the polygons."""
+    covered = _rasterize(boundary.within(dem.grid.crs), dem)
     inside = covered & ~np.isnan(dem.elevation)
     if not inside.any():
-        raise GridError(_misses_dem(path, dem, polygons))
-    outline = shapely.union_all(shapely.make_valid(polygons))
-    rows, cols = dem.grid.shape
-    size, west, north = dem.grid.cell_size, dem.grid.transform.c, dem.grid.transform.f
-    off_grid = outline - shapely.box(west, north - rows * size, west + cols * size, north)
-    lost = (off_grid.area + (covered & ~inside).sum() * size**2) / outline.area
-    if lost > _NOTABLE_LOSS:
+        raise GridError(boundary.misses(dem.path, dem.grid))
+    outline = boundary.outline(dem.grid.crs)
+    off_grid = outline - shapely.box(*dem.grid.bounds)
+    lost = off_grid.area + (covered & ~inside).sum() * dem.grid.cell_size**2
+    if lost > _NOTABLE_LOSS * outline.area:
         notices.append(
-            f"{dem.path.name} has no heights for {lost:.0%} of the area inside {path.name}. "
-            "Only the rest is simulated."
+            f"{dem.path.name} has no heights for {lost / outline.area:.0%} of the area inside "
+            f"{boundary.path.name}. Only the rest is simulated."
         )
     return inside
 
 
-def stream_cells(path: Path, dem: Dem, notices: list[str]) -> Bools:
-    """The valid cells that the file's lines run through."""
-    shapes = _read_shapes(path, dem, notices)
-    lines = shapes[shapely.get_dimensions(shapes) == _LINE]
-    if lines.size == 0:
-        raise GridError(f"{path} holds no line. Give --streams the mapped channels as lines.")
-    crossed = _rasterize(lines, dem) & ~np.isnan(dem.elevation)
+def stream_cells(streams: Shapes, dem: Dem) -> Bools:
+    """The valid cells that the lines run through."""
+    crossed = _rasterize(streams.within(dem.grid.crs), dem) & ~np.isnan(dem.elevation)
     if not crossed.any():
-        raise GridError(_misses_dem(path, dem, lines))
+        raise GridError(streams.misses(dem.path, dem.grid))
     return crossed
 
 
 def polygon_cells(path: Path, dem: Dem, where: Mapping[str, object], notices: list[str]) -> Bools:
     """The cells whose centres lie inside those polygons whose attributes match `where`."""
-    shapes = _read_shapes(path, dem, notices, where)
-    polygons = shapes[shapely.get_dimensions(shapes) == _POLYGON]
-    if polygons.size == 0:
+    shapes = _read_shapes(path, dem.path, dem.file_crs, (_POLYGON,), notices, where)
+    if shapes.parts.size == 0:
         raise GridError(f"{path} holds no polygon. Give a zone's outline as polygons.")
-    return _rasterize(polygons, dem)
+    return _rasterize(shapes.within(dem.grid.crs), dem)
 
 
 def _matching(table: Any, where: Mapping[str, object], path: Path) -> Any:
@@ -84,58 +131,42 @@ def _matching(table: Any, where: Mapping[str, object], path: Path) -> Any:
 
 
 def _read_shapes(
-    path: Path, dem: Dem, notices: list[str], where: Mapping[str, object] | None = None
-) -> np.ndarray:
-    """The single-part geometries of the file's first layer, in the grid's coordinates."""
-    if not path.exists():
-        raise GridError(f"{path}: no such file. Check the path.")
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            layers = geopandas.list_layers(path).dropna()["name"].tolist()
-            columns: list[str] | None = None if where else []
-            table = geopandas.read_file(path, layer=layers[0], columns=columns) if layers else None
-    except (DataSourceError, DataLayerError, shapely.errors.ShapelyError) as error:
-        raise GridError(
-            f"{path} cannot be read as shapes: it is damaged or of another kind. "
-            "Give a GeoPackage, GeoJSON or a shapefile with its side files."
-        ) from error
-    if table is None:
-        raise GridError(f"{path} holds no shapes. Give a GeoPackage, GeoJSON or a shapefile.")
-    table = _matching(table, where or {}, path)
+    path: Path,
+    dem: Path,
+    dem_crs: CRS | None,
+    dimensions: tuple[int, ...],
+    notices: list[str],
+    where: Mapping[str, object] | None = None,
+) -> Shapes:
+    """Shapes of these dimensions, from the first layer that has the most wanted of them."""
+    layers = read_layers(path, attributes=bool(where))
+    held = {name: shapely.get_dimensions(_parts(table)) for name, table in layers.items()}
+    name = next((n for d in dimensions for n in layers if d in held[n]), next(iter(layers)))
     if len(layers) > 1:
-        notices.append(f"{path.name} has several layers; the first, {layers[0]}, was read.")
+        notices.append(f"{path.name} has several layers; {name} was read.")
+    table = _matching(layers[name], where or {}, path)
+    parts = _parts(table)
+    parts = parts[np.isin(shapely.get_dimensions(parts), dimensions)]
     crs = CRS.from_wkt(table.crs.to_wkt()) if table.crs else None
-    if not is_on_earth(crs) or dem.file_crs is None:
-        crs = dem.file_crs
-        notices.append(f"{path.name} was taken to share the coordinates of {dem.path.name}.")
+    in_degrees = fit_degrees(*shapely.get_coordinates(parts).T)
+    projected = dem_crs is not None and dem_crs.is_projected
+    if not is_on_earth(crs) and in_degrees and projected:
+        notices.append(f"{path.name} has no CRS, and was read as longitude and latitude.")
+        return Shapes(path, parts, WGS84)
+    # GeoJSON that names no CRS counts as degrees, whatever it was exported in.
+    mislabelled = crs is not None and crs.is_geographic and projected and not in_degrees
+    if not is_on_earth(crs) or dem_crs is None or mislabelled:
+        notices.append(f"{path.name} was taken to share the coordinates of {dem.name}.")
+        return Shapes(path, parts, dem_crs)
+    return Shapes(path, parts, crs)
 
-    def onto_grid(points: Floats) -> Floats:
-        moved = np.column_stack(move_points(points[:, 0], points[:, 1], crs, dem.grid.crs))
-        if not np.isfinite(moved).all():
-            raise GridError(f"{path} has coordinates that do not fit its CRS. Correct its CRS.")
-        return moved
 
+def _parts(table: Any) -> np.ndarray:
     # Twice, since a collection may hold multi-part geometries.
     parts = shapely.get_parts(shapely.get_parts(table.geometry.to_numpy()))
-    return shapely.transform(parts[~shapely.is_empty(parts)], onto_grid)
+    return parts[~shapely.is_empty(parts)]
 
 
 def _rasterize(shapes: np.ndarray, dem: Dem) -> Bools:
     burnt = rasterize(shapes, out_shape=dem.grid.shape, transform=dem.grid.transform, dtype="uint8")
     return burnt.astype(bool)
-
-
-def _misses_dem(path: Path, dem: Dem, shapes: np.ndarray) -> str:
-    west, south, east, north = shapely.total_bounds(shapes)
-    x, y = dem.grid.x, dem.grid.y
-    mend = (
-        "The DEM has no CRS: name it with terrain.crs."
-        if dem.grid.crs is None
-        else "Check that both show the same place, and that each has the right CRS."
-    )
-    return (
-        f"{path} covers no valid cell of {dem.path}: it spans x {west:.0f} to {east:.0f} and "
-        f"y {south:.0f} to {north:.0f}, and the DEM x {x[0]:.0f} to {x[-1]:.0f} and "
-        f"y {y[-1]:.0f} to {y[0]:.0f}. {mend}"
-    )

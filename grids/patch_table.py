@@ -60,7 +60,9 @@ def tabulate(
     grid, network = dem.grid, flow.network
     rows, cols = (np.ascontiguousarray(index) for index in np.nonzero(flow.cells))
     slope, aspect = exposure.slope_and_aspect(dem.elevation, rows, cols, grid.cell_size, grid_north)
-    horizons = exposure.horizon_angles(dem.elevation, rows, cols, grid.cell_size, grid_north)
+    horizons = exposure.horizon_angles(
+        dem.elevation, rows, cols, grid.cell_size, grid_north, dem.horizon_reach
+    )
     specific_area = network.upslope_cells * grid.cell_size
     stream = network.main_path_cells >= stream_cells
     return PatchTable(

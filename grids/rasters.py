@@ -3,9 +3,10 @@
 import math
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import rasterio
@@ -15,6 +16,7 @@ from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.io import DatasetReader
 from rasterio.windows import Window
 
+from grids import ascii_grid, local
 from grids.coordinates import move_points
 from grids.errors import GridError
 from grids.grid import Floats, Grid
@@ -31,27 +33,64 @@ class Raster:
 
 @contextmanager
 def open_raster(path: Path) -> Iterator[DatasetReader]:
-    """Open a georeferenced raster. Failures, also while it is being read, become GridError."""
-    if not path.exists():
-        raise GridError(f"{path}: no such file. Check the path.")
+    """Open a local, georeferenced raster. Failures, also while it is read, become GridError."""
+    sources = local.check_raster(path)
+    head = local.read_head(path)
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", NotGeoreferencedWarning)
-            dataset = rasterio.open(path)
-        with dataset:
+        with ExitStack() as stack:
+            # Should the checks miss an address, GDAL's own network file systems are shut too.
+            stack.enter_context(rasterio.Env(CPL_VSIL_CURL_ALLOWED_FILENAME="none"))
+            for source in sources:
+                _open(source).close()
+            readable = path
+            if ascii_grid.is_ascii_grid(head):
+                folder = Path(stack.enter_context(TemporaryDirectory()))
+                readable = ascii_grid.convert(path, head, folder)
+            dataset = stack.enter_context(_open(readable))
             if dataset.count == 0:
                 raise GridError(f"{path} holds several layers or none. Export one as a GeoTIFF.")
-            if dataset.transform.is_identity or dataset.transform.is_degenerate:
+            if dataset.dtypes[0].startswith("complex"):
+                raise GridError(f"{path} holds complex numbers. Give a raster of real values.")
+            own = dataset.transform
+            if own.is_identity or own.is_degenerate or not np.isfinite(own[:6]).all():
                 raise GridError(
                     f"{path} does not say where its cells are or how large. "
                     "Export it again as a georeferenced GeoTIFF."
                 )
             yield dataset
-    except RasterioError as error:
+    except (RasterioError, UnicodeError) as error:
         raise GridError(
-            f"{path} cannot be read as a raster: it is damaged or of another kind. "
-            "Give a GeoTIFF, an ESRI ASCII grid or another format that GDAL reads."
+            f"{path} cannot be read as a raster: {_likely_cause(path, head)}"
         ) from error
+    except OSError as error:
+        raise GridError(
+            f"{path} could not be read ({error.strerror}). Check the rights to its side files, "
+            "and the space for temporary files."
+        ) from error
+
+
+def _open(path: Path) -> DatasetReader:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", NotGeoreferencedWarning)
+        # rasterio.open takes one driver or all. Overviews are shut out, as they blur nodata.
+        return DatasetReader(
+            path.absolute(), driver=list(local.RASTER_DRIVERS), OVERVIEW_LEVEL="NONE"
+        )
+
+
+def _likely_cause(path: Path, head: bytes) -> str:
+    if head.startswith((b"PK", b"\x1f\x8b", b"7z")) or path.suffix.lower() == ".tar":
+        return "it is an archive. Unpack it, and name the raster inside."
+    if head.startswith(b"LASF"):
+        return "it is a point cloud. Give the bare-earth DEM that was made from it."
+    if head.lstrip().lower().startswith((b"<!doctype html", b"<html")):
+        return "it is a web page, such as a login. Download the raster again."
+    if path.suffix.lower() == ".hgt":
+        return "an SRTM tile must be whole, and keep its name (as N35W084.hgt), which is its place."
+    return (
+        "it is damaged or of another kind. Give a GeoTIFF, an ESRI ASCII grid or another usual "
+        "format, with its side files."
+    )
 
 
 def read_band(
