@@ -1,7 +1,7 @@
 """Reading a DEM, or a part of it, into heights in metres on a grid of square patches."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -20,6 +20,7 @@ from grids.survey import Survey
 _LARGEST_BRIDGED_HOLE = 25.0  # ha
 # Cells of the file that are read past a part's edge, so that resampling sees no rim there.
 _OVERLAP = 8
+_MOST_BLOCKS = 50_000_000  # held at once; beyond this they are made larger
 
 
 @dataclass(frozen=True)
@@ -48,16 +49,15 @@ def read_dem(
     # A large, fine survey is averaged in blocks as it is read, to two or more along a patch.
     large = dataset.width * dataset.height > MAX_CELLS
     block = max(math.floor(grid.cell_size / native_size / 2 + 1e-6), 1) if large else 1
-    window = survey.whole
-    if partial:
-        window = window_under(dataset, survey.crs, grid, _OVERLAP * block, block)
-        if window is None:
-            raise GridError(f"{path} has no cell near the catchment. Check that it covers it.")
-    block = max(block, math.ceil(math.sqrt(window.width * window.height / (2 * MAX_CELLS))))
+    window = _window(survey, grid, block) if partial else survey.whole
+    fitting = math.ceil(math.sqrt(window.width * window.height / _MOST_BLOCKS))
+    if fitting > block:
+        block = fitting
+        window = _window(survey, grid, block) if partial else window
     raster = survey.read(window, block, notices)
     largest_hole = _LARGEST_BRIDGED_HOLE * M2_PER_HA / (native_size * block) ** 2
     heights = _without_holes(path, raster.values, largest_hole if bridge_holes else 0.0, notices)
-    raster = Raster(heights, raster.transform, raster.crs)
+    raster = replace(raster, values=heights)
     if own := _own_cells(raster, grid):
         heights = np.ascontiguousarray(heights[own.toslices()])
     else:
@@ -70,12 +70,19 @@ def read_dem(
     return Dem(path, grid, heights, survey.crs, native_size, margin)
 
 
+def _window(survey: Survey, grid: Grid, block: int) -> Window:
+    window = window_under(survey.dataset, survey.crs, grid, _OVERLAP * block, block)
+    if window is None:
+        raise GridError(f"{survey.path} has no cell near the catchment. Check that it covers it.")
+    return window
+
+
 def _own_cells(raster: Raster, grid: Grid) -> Window | None:
     """Where the grid lies in the raster, if its cells are the raster's own."""
     ours, theirs = grid.transform, raster.transform
     if raster.crs != grid.crs or (ours[:2], ours[3:5]) != (theirs[:2], theirs[3:5]):
         return None
-    corner = np.array([(ours.f - theirs.f) / ours.e, (ours.c - theirs.c) / ours.a])
+    corner = np.array([(ours.f - theirs.f) / ours.e, (ours.c - theirs.c) / ours.a]) - raster.first
     first = corner.round().astype(int)
     inside = (first >= 0).all() and (first + grid.shape <= raster.values.shape).all()
     if not inside or np.abs(corner - first).max() > 1e-6:

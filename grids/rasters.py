@@ -24,11 +24,16 @@ from grids.grid import Floats, Grid
 
 @dataclass(frozen=True)
 class Raster:
-    """Values on a file's own cells, of any shape and orientation; NaN where there is none."""
+    """Values on a file's own cells, of any shape and orientation; NaN where there is none.
+
+    `first` is the row and column of `transform` at which the values start. Every window of a file
+    can so keep one transform, and place a point with the same rounding.
+    """
 
     values: Floats
     transform: Affine
     crs: CRS | None
+    first: tuple[int, int] = (0, 0)
 
 
 @contextmanager
@@ -143,7 +148,7 @@ def cell_coordinates(
         # Its longitudes may run from 0 to 360, or across the date line.
         west = outline_points(shape, transform)[0].mean() - 180.0
         with np.errstate(invalid="ignore"):
-            x = (x - west) % 360.0 + west
+            x = x - 360.0 * np.floor((x - west) / 360.0)
     cols, rows = apply(~transform, x, y)
     return rows, cols
 

@@ -21,9 +21,12 @@ _MAX_SAMPLES_PER_SIDE = 32
 def locate(raster: Raster, grid: Grid, x: Floats, y: Floats) -> tuple[Floats, Floats]:
     """The fractional row and column in `raster` of points on `grid`; far off it if nowhere."""
     x, y = move_points(x, y, grid.crs, raster.crs)
-    rows, cols = cell_coordinates(raster.values.shape, raster.transform, raster.crs, x, y)
+    top, left = raster.first
+    # Longitudes are wrapped about the middle of this shape, which is that of the values.
+    shape = raster.values.shape[0] + 2 * top, raster.values.shape[1] + 2 * left
+    rows, cols = cell_coordinates(shape, raster.transform, raster.crs, x, y)
     nowhere = ~(np.isfinite(rows) & np.isfinite(cols))
-    return np.where(nowhere, -1e9, rows), np.where(nowhere, -1e9, cols)
+    return np.where(nowhere, -1e9, rows - top), np.where(nowhere, -1e9, cols - left)
 
 
 def cells_per_side(raster: Raster, grid: Grid) -> float:

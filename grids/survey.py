@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from affine import Affine
 from rasterio.crs import CRS
 from rasterio.enums import ColorInterp
 from rasterio.io import DatasetReader
@@ -70,8 +69,8 @@ class Survey:
                 strip = Window(window.col_off, window.row_off + first * block, window.width, rows)
                 values = self._in_metres(read_band(self.dataset, strip), marks)
                 heights[first : first + strip_rows] = _block_means(values, block)
-        placed: Affine = window_transform(self.dataset.transform, window, block, block)
-        return Raster(heights, placed, self.crs)
+        blocks = window_transform(self.dataset.transform, self.whole, block, block)
+        return Raster(heights, blocks, self.crs, (window.row_off // block, window.col_off // block))
 
     def check(self, heights: Floats, dropped: Floats, notices: list[str]) -> None:
         """Refuse values that cannot be the heights of land, and report doubtful ones."""

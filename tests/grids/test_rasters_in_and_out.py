@@ -2,6 +2,7 @@ import geopandas
 import numpy as np
 import pytest
 import rasterio
+import shapely
 from affine import Affine
 from pyproj import Transformer
 
@@ -69,3 +70,44 @@ def test_written_terrain_reads_back(raster, valley, tmp_path, crs):
         np.testing.assert_allclose(written, expected, rtol=1e-6)
     outline = geopandas.read_file(tmp_path / "catchment.gpkg")
     assert outline.area.item() == pytest.approx(100 * len(terrain.patches))
+
+
+@pytest.mark.parametrize(
+    ("crs", "transform"),
+    [
+        pytest.param("EPSG:4326", Affine(4e-4, 0, 11, 0, -2e-4, 60), id="degrees"),
+        pytest.param("EPSG:4326", Affine(2e-4, 0, 290, 0, -2e-4, -40), id="0 to 360"),
+        pytest.param("EPSG:2264", Affine(50, 0, 700_000, 0, -50, 510_000), id="feet"),
+        pytest.param("EPSG:26917+6360", Affine(10, 0, 5e5, 0, -10, 4e6), id="heights in feet"),
+        pytest.param("EPSG:32617", Affine(16, 12, 5e5, 12, -16, 4e6), id="rotated"),
+        pytest.param("EPSG:32617", Affine(10, 0, 5e5, 0, 10, 4e6), id="south-up"),
+        pytest.param(None, Affine(15, 0, 300, 0, -15, 900), id="no CRS"),
+    ],
+)
+def test_what_is_written_lies_where_the_dem_does(raster, tmp_path, crs, transform):
+    rows, cols = np.mgrid[:50, :60] + 0.5
+    heights = 900 - np.hypot(rows - 12.5, cols - 40.5)
+    heights[35:, :20] = np.nan
+    write_terrain(derive_terrain(raster(heights, transform=transform, crs=crs)), tmp_path)
+
+    def in_dem(x, y, written_crs):
+        """The column and row of the DEM at a point of a written file."""
+        if crs is not None:
+            x, y = Transformer.from_crs(written_crs, crs, always_xy=True).transform(x, y)
+        x = np.asarray(x) % 360 if crs == "EPSG:4326" else np.asarray(x)
+        return np.array(rasterio.transform.rowcol(transform, x, y, op=lambda i: i))[::-1]
+
+    with rasterio.open(tmp_path / "filled.tif") as dataset:
+        filled, place = dataset.read(1, masked=True), (dataset.crs, dataset.transform)
+        summit = dataset.xy(*np.unravel_index(filled.argmax(), filled.shape))
+    assert in_dem(*summit, place[0]) == pytest.approx([40.5, 12.5], abs=0.5)
+    assert (place[0] is None) if crs is None else "VERT" not in place[0].to_wkt()
+    for path in set(tmp_path.glob("*.tif")) - set(tmp_path.glob("raster*")):
+        with rasterio.open(path) as dataset:
+            assert (dataset.crs, dataset.transform) == place
+    outline = geopandas.read_file(tmp_path / "catchment.gpkg")
+    assert (outline.crs is None) == (crs is None)
+    traced = shapely.Polygon(in_dem(*outline.get_coordinates().to_numpy().T, outline.crs).T)
+    expected = shapely.box(0, 0, 60, 50) - shapely.box(0, 35, 20, 50)
+    assert traced.hausdorff_distance(expected) < 1
+    assert traced.centroid.distance(expected.centroid) < 0.3
