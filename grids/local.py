@@ -54,6 +54,8 @@ def check_path(path: Path) -> None:
         present = False
     if not present:
         raise GridError(f"{path}: no such file. Check the path.")
+    if path.is_file() and path.stat().st_size == 0:
+        raise GridError(f"{path} is empty. Download or export it again.")
 
 
 def read_head(path: Path, size: int = HEAD) -> bytes:

@@ -66,6 +66,18 @@ def _samples_per_side(raster: Raster, grid: Grid) -> int:
     return min(max(math.ceil(cells_per_side(raster, grid) - 0.05), 1), _MAX_SAMPLES_PER_SIDE)
 
 
+def _local_range(values: Floats, surface: Floats, margin: int) -> tuple[Floats, Floats]:
+    """The lowest and highest of the 3 x 3 cells around each cell of the padded surface."""
+    lowest, highest = ndimage.minimum_filter(surface, 3), ndimage.maximum_filter(surface, 3)
+    # Level ground stays level to its rim, or the slopes continued past it would open false exits.
+    missing = np.isnan(values)
+    level = ndimage.minimum_filter(np.where(missing, np.inf, values), 3) == values
+    level &= ndimage.maximum_filter(np.where(missing, -np.inf, values), 3) == values
+    level = np.pad(level, margin)
+    lowest[level] = highest[level] = surface[level]
+    return lowest, highest
+
+
 def _sample(
     raster: Raster, surface: Floats, margin: int, grid: Grid, samples: int, *, cubic: bool
 ) -> tuple[Floats, Floats]:
@@ -75,7 +87,7 @@ def _sample(
     """
     valid = (~np.isnan(raster.values)).astype(np.uint8)
     if cubic:
-        lowest, highest = ndimage.minimum_filter(surface, 3), ndimage.maximum_filter(surface, 3)
+        lowest, highest = _local_range(raster.values, surface, margin)
         surface = ndimage.spline_filter(surface, mode="mirror")
     offsets = ((np.arange(samples) + 0.5) / samples - 0.5) * grid.cell_size
     eastings = np.add.outer(grid.x, offsets).ravel()

@@ -42,8 +42,8 @@ def read_layers(path: Path, *, attributes: bool) -> dict[str, Any]:
             }
     except (DataSourceError, DataLayerError, CRSError, shapely.errors.ShapelyError) as error:
         raise GridError(_unreadable(path)) from error
-    if not layers:
-        raise GridError(f"{path} holds no shapes. {_FORMATS}")
+    if all(table.geometry.isna().all() for table in layers.values()):
+        raise GridError(f"{path} holds no shapes, or none with numbers for coordinates. {_FORMATS}")
     return layers
 
 
@@ -52,7 +52,7 @@ def checked_source(path: Path) -> Path | bytes:
     local.check_path(path)
     head = local.read_head(path)
     local.check_content(path, head)
-    if _is_json(head):
+    if _is_json(head) or path.suffix.lower().endswith("json"):
         return _checked_json(path, local.read_head(path, -1))
     if path.suffix.lower() not in _ENDINGS and not (path.is_dir() and any(path.glob("*.shp"))):
         raise GridError(_unreadable(path))
@@ -79,7 +79,9 @@ def _checked_json(path: Path, data: bytes) -> bytes:
     decoder, end = json.JSONDecoder(object_pairs_hook=check, strict=False), 0
     try:
         while end < len(text):  # a sequence has one feature after another
-            end = decoder.raw_decode(text, text.index("{", end))[1]
+            end = decoder.raw_decode(text, end)[1]
+            while text[end : end + 1].isspace():
+                end += 1
     except GridError:
         raise
     except (ValueError, RecursionError) as error:
@@ -87,6 +89,8 @@ def _checked_json(path: Path, data: bytes) -> bytes:
         raise GridError(
             f"{path}{place} is not valid JSON: it was cut short or edited. Export it again."
         ) from None
+    if not text.startswith("{"):
+        raise GridError(_unreadable(path))
     local.check_content(path, encoded := text.encode())
     return encoded
 

@@ -233,6 +233,21 @@ def test_formats_of_outlines(raster, valley, tmp_path, name):
     assert len(derive_terrain(raster(valley), boundary=tmp_path / name).patches) == 420
 
 
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "is empty"),
+        ('// mine\n{"type": "Polygon"}', "line 1, is not valid JSON"),
+        ('{"type": "Polygon",\n"coordinates": [[[1, 2],', "line 2, is not valid JSON"),
+        ('{"type": "Feature", "geometry": null}', "no shapes"),
+    ],
+)
+def test_damaged_geojson(raster, valley, tmp_path, text, cause):
+    (tmp_path / "outline.geojson").write_text(text)
+    with pytest.raises(GridError, match=cause):
+        derive_terrain(raster(valley), boundary=tmp_path / "outline.geojson")
+
+
 def test_the_outline_is_found_behind_a_layer_of_points(raster, valley, tmp_path):
     for layer, shape in (("gauge", Point(500_000, 3_999_500)), ("watershed", OUTLINE)):
         geopandas.GeoSeries([shape], crs=32617).to_file(tmp_path / "basin.gpkg", layer=layer)

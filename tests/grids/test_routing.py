@@ -74,6 +74,17 @@ def test_a_plateau_drains_whole_through_its_notch(raster):
     assert np.isfinite(terrain.patches.wetness_index).all()
 
 
+@pytest.mark.parametrize("size", [3.0, 30.0])
+def test_a_resampled_plateau_drains_only_through_its_notch(raster, size):
+    heights = np.full((40, 50), 3000, dtype="float32")
+    heights[0, 17] = 2999.99
+    patches = derive_terrain(raster(heights, size=size)).patches
+    exits = patches.receivers[:, 0] < 0
+    notch = 500_000 - 7.5 * size, 4_000_000 - 0.5 * size
+    assert np.hypot(patches.x - notch[0], patches.y - notch[1])[exits].max() < 15
+    assert patches.specific_area[exits].sum() == pytest.approx(10 * len(patches))
+
+
 def test_flow_on_a_flat_floor_gathers_away_from_its_walls(raster):
     heights = np.full((30, 11), 20.0)
     heights[1:-1, 1:-1] = 10.0
