@@ -26,7 +26,8 @@ _ADDRESS = re.compile(
 _POINTER = re.compile(
     rb"<(\w+:)?(GDAL_WMS|GDAL_WMTS|WCS_GDAL|GDALTileIndexDataset|OGRVRTDataSource|OGRWFSDataSource"
     rb"|WM[ST]_\w*Capabilities|WFS_Capabilities|Capabilities|WMS_Tile_Service|TileMap\w*|MRF_META"
-    rb"|VRTDataset)\b|gdal_streamed_alg|stac_version|stac_extensions|DescribeFeatureType",
+    rb"|VRTDataset)\b|gdal_streamed_alg|stac_version|stac_extensions|DescribeFeatureType"
+    rb"|^\W*(loadGeoJSON|jsonp)\(",
     re.I,
 )
 # All that gdalbuildvrt writes. Warping, pixel functions and overviews can name more files, or code.
@@ -74,13 +75,16 @@ def check_content(path: Path, head: bytes) -> None:
     # GDAL looks for these as text, which ends at the first NUL of a binary format.
     if _POINTER.search(head.partition(b"\0")[0]):
         raise points_elsewhere(path)
+    # A database that is no GeoPackage may have tables that stand for other sources.
+    if head.startswith(b"SQLite format") and head[68:70] != b"GP":
+        raise points_elsewhere(path)
 
 
 def points_elsewhere(path: Path) -> GridError:
     """The refusal of a file that GDAL would follow to somewhere else."""
     return GridError(
-        f"{path} points to data elsewhere, which could be fetched from the network. {_LOCAL_ONLY}: "
-        "export it as a GeoTIFF or a GeoPackage, and name that."
+        f"{path} points to data elsewhere, or is of a kind that can, so it could reach the "
+        f"network. {_LOCAL_ONLY}: export it as a GeoTIFF or a GeoPackage, and name that."
     )
 
 
@@ -119,9 +123,13 @@ def _mosaic_sources(path: Path) -> list[Path]:
     for element in elements:
         if element.tag.lower() == "sourcefilename":
             name = (element.text or "").strip()
+            relative = {k.lower(): v for k, v in element.attrib.items()}.get("relativetovrt", "0")
             # A prefix such as WMS: or NETCDF: is a command to GDAL. A drive has one letter.
-            if _ADDRESS.search(name) or re.search(r"^\w{2,}:|<", name):
+            if (
+                _ADDRESS.search(name)
+                or re.search(r"^\w{2,}:|<", name)
+                or relative not in ("0", "1")
+            ):
                 raise points_elsewhere(path)
-            relative = {k.lower(): v for k, v in element.attrib.items()}.get("relativetovrt") == "1"
-            sources.append(path.parent / name if relative else Path(name))
+            sources.append(path.parent / name if relative == "1" else Path(name))
     return list(dict.fromkeys(sources))

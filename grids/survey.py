@@ -33,7 +33,7 @@ _SMALL_UNITS = "Set terrain.vertical_unit=ft if they are feet, or to dm, cm or m
 
 @dataclass(frozen=True)
 class Survey:
-    """An open DEM. `nodata` is a stored value that the user names, besides the file's own."""
+    """An open DEM. `nodata` is a stored value that the user names, in place of a guess."""
 
     path: Path
     dataset: DatasetReader
@@ -54,7 +54,7 @@ class Survey:
         values[gaps.is_marked(values, named)] = np.nan
         usual = {*gaps.USUAL_MARKS, *(mark * scale + offset for mark in gaps.USUAL_MARKS)}
         possible = np.where(gaps.is_impossible(values, self.unit.metres), np.nan, values)
-        marks = named + gaps.undeclared_marks(possible, sorted(usual))
+        marks = named or gaps.undeclared_marks(possible, sorted(usual))
         heights = self._in_metres(values, marks)
         return heights, marks, np.unique(values[np.isnan(heights) & ~np.isnan(values)])
 
@@ -82,7 +82,7 @@ class Survey:
         if dropped.size:
             notices.append(
                 f"{path.name} holds {', '.join(f'{value:g}' for value in dropped[:3])}, far from "
-                "the heights beside it. Those cells were read as nodata."
+                "the heights beside it. Those cells were read as nodata (terrain.nodata)."
             )
         if valid.size == 0:
             where = "" if heights.shape == self.dataset.shape else " in the part that was read"

@@ -30,8 +30,8 @@ class Terrain:
     """A catchment in its DEM. The 2-D arrays lie on `grid`, with NaN where the DEM has no height.
 
     `angle`, `slope` and `specific_area` describe the whole grid, as TauDEM would. Of a large DEM,
-    the grid covers only the part around the catchment. `patches` holds
-    the network of the simulated cells alone, and inside `mask` the wetness index is theirs.
+    the grid covers only the part around the catchment. `patches` holds the network of the
+    simulated cells alone, and inside `mask` the wetness index is theirs.
     """
 
     grid: Grid

@@ -18,7 +18,7 @@ _FORMATS = "Give a GeoPackage, GeoJSON, KML or a shapefile with its side files."
 # Formats that hold their own shapes. Others may name a service or a database.
 _ENDINGS = {
     ".gpkg", ".shp", ".geojson", ".json", ".geojsonl", ".geojsons", ".kml", ".kmz", ".gml", ".gpx",
-    ".fgb", ".gdb", ".zip", ".dxf", ".mif", ".sqlite", ".csv", ".topojson",
+    ".fgb", ".gdb", ".zip", ".dxf", ".mif", ".csv", ".topojson",
 }  # fmt: skip
 
 
@@ -102,7 +102,7 @@ def _check_archive(path: Path) -> None:
                 with archive.open(name) as member:
                     head = member.read(local.HEAD)
                 local.check_content(path / name, head)
-                if name.lower().endswith("json") and _is_json(head):
+                if _is_json(head):
                     _checked_json(path / name, archive.read(name))
     except (zipfile.BadZipFile, RuntimeError, OSError) as error:
         raise GridError(_unreadable(path)) from error

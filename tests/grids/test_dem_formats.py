@@ -119,6 +119,11 @@ def test_a_sea_of_zeros_is_land_until_it_is_named(raster, centred):
     assert len(derive_terrain(path, nodata=0).patches) == 800
 
 
+def test_naming_the_nodata_value_keeps_a_real_zero(raster, valley):
+    valley[-1, 20] = 0
+    assert derive_terrain(raster(valley), nodata=-9999).mask.all()
+
+
 def test_a_mask_band(raster, valley):
     with rasterio.open(path := raster(valley), "r+") as dataset:
         dataset.write_mask(valley < 550)
