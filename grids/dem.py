@@ -31,7 +31,7 @@ class Dem:
     grid: Grid
     elevation: Floats
     file_crs: CRS | None
-    native_size: float  # m: the side of the file's own cells
+    native_size: float = 0.0  # m: the side of the file's own cells, where there is a file
     horizon_reach: float = math.inf  # m: how far from the patches the heights are sure to go
 
 

@@ -47,10 +47,10 @@ class Terrain:
     latitude: float | None  # degrees, at the centre of the catchment
     longitude: float | None
     outlet: tuple[float, float] | None  # as snapped, in the grid's CRS
-    snap_distance: float  # m, as used
     notices: tuple[str, ...]
     patches: PatchTable
     source: Dem  # for placing other files and points, which may be in the DEM file's own CRS
+    snap_distance: float = _SNAP_DISTANCE  # m, as used
 
 
 def derive_terrain(
