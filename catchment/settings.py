@@ -65,8 +65,11 @@ class TerrainSettings(Table):
     latitude: float | None = setting(
         None, "degrees north", "Latitude", "from the coordinate system", ge=-90, le=90
     )
-    vertical_unit: Literal["m", "ft", "us-ft"] | None = setting(
+    vertical_unit: Literal["m", "ft", "us-ft", "dm", "cm", "mm"] | None = setting(
         None, "", "Unit of the DEM's heights", "the file's own"
+    )
+    nodata: float | None = setting(
+        None, "", "A value in the DEM that is not ground, such as 0 for the sea", "the file's own"
     )
     stream_area: float = setting(
         2.0, "ha", "Drained area at which a stream starts", "humid headwaters", gt=0
@@ -75,8 +78,12 @@ class TerrainSettings(Table):
         2.0, "m", "Depth to which mapped streams are cut into the DEM",
         "about the error of a 10 m DEM", ge=0, le=1000,
     )  # fmt: skip
-    snap_distance: float = setting(
-        50.0, "m", "How far the outlet may move to reach the channel", "five cells", ge=0
+    snap_distance: float | None = setting(
+        None, "m", "How far the outlet may move to reach the channel",
+        "five cells of the DEM or five patches, and at least 50 m", ge=0,
+    )  # fmt: skip
+    max_patches: int = setting(
+        3_000_000, "", "The most patches that a run takes on", "about 18 GB of memory", ge=1
     )
 
     @field_validator("crs", mode="before")

@@ -48,7 +48,7 @@ def locate_points(project: Project, terrain: grids.Terrain) -> Places:
 
 def locate_gauges(project: Project, terrain: grids.Terrain, notices: list[str]) -> Places:
     chosen = {}
-    reach = max(project.terrain.snap_distance, terrain.grid.cell_size)
+    reach = max(terrain.snap_distance, terrain.grid.cell_size)
     for name, point in project.gauges.items():
         found = grids.patch_near(terrain, point, reach, terrain.patches.stream)
         if found is None:

@@ -51,13 +51,15 @@ def as_input_error() -> Iterator[None]:
         raise InputError(str(error)) from None
 
 
-def load_terrain(project: Project) -> grids.Terrain:
+def load_terrain(project: Project, *, to_run: bool = False) -> grids.Terrain:
     """Condition the project's DEM, delineate its catchment and describe its patches."""
     if project.dem is None:
         raise InputError("No DEM was given. Name one with --dem, or as dem in the project file.")
     options = project.terrain.model_dump()
     if options["cell_size"] == "native":
         options["cell_size"] = None
+    if not to_run:
+        options["max_patches"] = None
     with as_input_error():
         return grids.derive_terrain(
             project.dem,
@@ -77,7 +79,7 @@ def load_site(project: Project, memo: Memo | None = None) -> Site:
         project = as_stand(project)
         terrain = _stand_terrain(project, memo)
     else:
-        terrain = memo.get(lambda _: load_terrain(project), "terrain")
+        terrain = memo.get(lambda _: load_terrain(project, to_run=True), "terrain")
     patches, latitude = terrain.patches, terrain.latitude
     notices += terrain.notices
     if latitude is None:
