@@ -64,7 +64,8 @@ def start_from_seed(p: Any, vegetation: Vegetation, lai: float) -> None:
         p.leaf_c = p.fine_root_c = canopy
     else:
         p.leaf_storage_c = p.fine_root_storage_c = canopy
-    p.in_leaf = p.flushed = p.greenup_left = p.fall_left = p.old_leaves = p.stand_age = 0.0
+    p.in_leaf = p.flushed = p.greenup_left = p.fall_left = p.old_leaves = 0.0
+    p.stand_age = p.height = 0.0
     _fill_reserves(p, vegetation)
 
 

@@ -13,7 +13,13 @@ from patches.canopy.leuning import (
 )
 from patches.canopy.photosynthesis import photosynthesise, photosynthesise_companion
 from patches.canopy.radiation import absorb_light
-from patches.canopy.structure import measure_canopy
+from patches.canopy.structure import (
+    has_leaves,
+    is_unmeasured,
+    measure_canopy,
+    measure_stems,
+    stand_bare,
+)
 from patches.kernel.compiler import Day, Traits, equation
 from patches.kernel.tiles import Tile
 from patches.plant.drought_death import die_of_drought
@@ -28,54 +34,39 @@ from patches.soil.litter import break_up_debris
 from patches.soil.mineral_nitrogen import lose_nitrate, nitrify
 from patches.soil.scalars import set_decay_pace
 from patches.water.capillary_rise import rise_by_capillarity
-from patches.water.drainage import drain
+from patches.water.drainage import drain, is_draining, recharge
 from patches.water.ground_evaporation import evaporate_from_ground
-from patches.water.infiltration import infiltrate
+from patches.water.infiltration import infiltrate, is_wetted, stay_dry
 from patches.water.interception import intercept
 from patches.water.regime import note_supply
 from patches.water.retention import sense_soil_water
-from patches.water.snow import accumulate_and_melt
+from patches.water.snow import accumulate_and_melt, is_snowy, let_rain_through
 from patches.water.transpiration import transpire
 from patches.weather.microclimate import downscale_weather
 
 
 @equation
-def _ready_leaves(tile: Tile, day: Day, traits: Traits) -> None:
-    respire(tile, day, traits)
-    if traits.vegetation.logistic:
-        capacity_from_warmth(tile, day, traits)
-    else:
-        capacity_from_nitrogen(tile, day, traits)
-
-
-@equation
-def _set_stomata(tile: Tile, day: Day, traits: Traits) -> None:
-    """Vmax and the seasons have felt the soil's potential. Stomata may feel the soil otherwise."""
+def _exchange_gases(tile: Tile, day: Day, traits: Traits, with_carbon: bool) -> None:
+    """The stomata, and the water and the CO2 that pass through them."""
     vegetation = traits.vegetation
-    if vegetation.leuning or vegetation.feedback:
-        _ready_leaves(tile, day, traits)
-    if vegetation.feedback:
-        sense_by_feedback(tile, day, traits)
-    if not vegetation.leuning:
-        open_stomata(tile, day, traits)
-        return
-    open_stomata_by_leuning(tile, day, traits)
-    if vegetation.companion_share:
-        open_companion_by_leuning(tile, day, traits)
-
-
-@equation
-def _gain_carbon(tile: Tile, day: Day, traits: Traits) -> None:
-    if traits.vegetation.leuning:
+    if with_carbon or vegetation.leuning:
+        if vegetation.logistic:
+            capacity_from_warmth(tile, day, traits)
+        else:
+            capacity_from_nitrogen(tile, day, traits)
+    if vegetation.leuning:
+        open_stomata_by_leuning(tile, day, traits)
+        if vegetation.companion_share:
+            open_companion_by_leuning(tile, day, traits)
+        transpire(tile, day, traits)
         assimilate_as_supplied(tile, day, traits)
     else:
-        if not traits.vegetation.feedback:  # this late, it is spared where only water is wanted
-            _ready_leaves(tile, day, traits)
-        photosynthesise(tile, day, traits)
-        if traits.vegetation.companion_share:
-            photosynthesise_companion(tile, day, traits)
-    if traits.vegetation.maiden_respiration:
-        respire_as_maiden(tile, day, traits)
+        open_stomata(tile, day, traits)
+        transpire(tile, day, traits)
+        if with_carbon:
+            photosynthesise(tile, day, traits)
+            if vegetation.companion_share:
+                photosynthesise_companion(tile, day, traits)
 
 
 @equation
@@ -93,44 +84,72 @@ def _allocate(tile: Tile, day: Day, traits: Traits) -> None:
 
 
 @equation
-def step_water(tile: Tile, day: Day, traits: Traits) -> None:
-    """The weather, the canopy's state, and the water that passes through the patch.
-
-    It follows `measure_stems`, which need not be repeated while the wood stays as it is.
-    """
+def _step_canopy(tile: Tile, day: Day, traits: Traits, with_carbon: bool) -> None:
+    vegetation = traits.vegetation
     downscale_weather(tile, day, traits)
     sense_soil_water(tile, day, traits)
     mark_season(tile, day, traits)
-    if traits.vegetation.vmax_memory or traits.vegetation.lai_memory:
+    if vegetation.feedback:  # after the seasons, which go by the soil's potential under any stomata
+        sense_by_feedback(tile, day, traits)
+    if vegetation.vmax_memory or vegetation.lai_memory:
         remember_drought(tile, day, traits)
     grow_out(tile, day, traits)
     measure_canopy(tile, day, traits)
     absorb_light(tile, day, traits)
-    _set_stomata(tile, day, traits)
     intercept(tile, day, traits)
-    transpire(tile, day, traits)
-    accumulate_and_melt(tile, day, traits)
+    if with_carbon or vegetation.leuning:
+        respire(tile, day, traits)
+    if has_leaves(tile, day, traits):
+        _exchange_gases(tile, day, traits, with_carbon)
+    else:
+        stand_bare(tile, day, traits)
+
+
+@equation
+def _step_ground(tile: Tile, day: Day, traits: Traits) -> None:
+    if is_snowy(tile, day, traits):
+        accumulate_and_melt(tile, day, traits)
+    else:
+        let_rain_through(tile, day, traits)
     evaporate_from_ground(tile, day, traits)
-    infiltrate(tile, day, traits)
-    drain(tile, day, traits)
+    if is_wetted(tile, day, traits):
+        infiltrate(tile, day, traits)
+    else:
+        stay_dry(tile, day, traits)
+    if is_draining(tile, day, traits):
+        drain(tile, day, traits)
+    recharge(tile, day, traits)
     rise_by_capillarity(tile, day, traits)
 
 
 @equation
-def step_carbon_and_nitrogen(tile: Tile, day: Day, traits: Traits) -> None:
-    """Photosynthesis, growth, death and decay. It follows `step_water`."""
+def _step_carbon_and_nitrogen(tile: Tile, day: Day, traits: Traits) -> None:
     note_supply(tile, day, traits)
-    _gain_carbon(tile, day, traits)
+    if traits.vegetation.maiden_respiration:
+        respire_as_maiden(tile, day, traits)
     _allocate(tile, day, traits)
     set_decay_pace(tile, day, traits)
     decompose(tile, day, traits)
     grow(tile, day, traits)
     if traits.allocation.may_fruit:
         drop_fruit(tile, day, traits)
+    if day.slow_step:
+        die(tile, day, traits)
+        measure_stems(tile, day, traits)
     turn_over(tile, day, traits)
-    die(tile, day, traits)
     if traits.vegetation.drought_mortality:
         die_of_drought(tile, day, traits)
     break_up_debris(tile, day, traits)
     nitrify(tile, day, traits)
     lose_nitrate(tile, day, traits)
+
+
+@equation
+def step(tile: Tile, day: Day, traits: Traits, with_carbon: bool) -> None:
+    """Without carbon, only water moves."""
+    if is_unmeasured(tile, day, traits):
+        measure_stems(tile, day, traits)
+    _step_canopy(tile, day, traits, with_carbon)
+    _step_ground(tile, day, traits)
+    if with_carbon:
+        _step_carbon_and_nitrogen(tile, day, traits)

@@ -12,11 +12,11 @@ from scipy.sparse import csc_array
 from catchment.engine import kernel
 from catchment.engine.build import describe_land, first_state
 from catchment.engine.ensemble import Changes, Outcome
-from catchment.engine.executors import Inline
+from catchment.engine.executors import Threads
 from catchment.engine.model import Model
 from catchment.engine.restart import take_over
 from catchment.engine.strips import lay_out
-from catchment.engine.task import Edges, Probe, Request, departing, fill_tiles, open_ledger
+from catchment.engine.task import Edges, Probe, Request, departing, fill_tiles, open_ledger, rows_of
 from catchment.errors import RunError
 from catchment.inputs.forcing import Forcing
 from catchment.inputs.memo import Memo
@@ -76,11 +76,12 @@ class WaterModel:
         for strip in lay_out(land):
             probed = strip.slots[strip.patches == self.probed_patch]
             tiles = fill_tiles(strip, state.values[:, strip.patches])
-            ledger = open_ledger(strip, len(days), 1, ["soil_moisture"] * len(probed), edges)
+            wanted = (), ["streamflow"], (), (), ["soil_moisture"] * len(probed)
+            ledger = open_ledger(strip, len(days), kernel.Rows(*map(rows_of, wanted)), edges)
             kernel.run_days(tiles, as_rows(tiles), strip.layout, days, traits, ledger, True)
             edges = {pair: cargoes for pair, cargoes in edges.items() if pair[1] != strip.number}
             edges |= departing(strip, ledger)
-            series["flow"] += ledger.daily[:, 0] / len(state)
+            series["flow"] += ledger.daily[:, kernel.SUMMED.index("streamflow")] / len(state)
             if len(probed):
                 series["soil_moisture"] = ledger.traces.reshape(len(days), -1)[:, probed[0]].copy()
         if not all(
@@ -105,7 +106,7 @@ class GrowingModel:
         age = state.stand_age
         take_over(self.start, state, land)
         state.stand_age = age
-        model = Model(land, state, Inline())
+        model = Model(land, state, Threads(1))
         for year in range(-self.project.calibration.settling_years, 0) if forcing.spinup else ():
             model.advance(forcing.spinup[year % len(forcing.spinup)])
 
@@ -113,7 +114,9 @@ class GrowingModel:
         if self.probed_patch is not None:
             weights = csc_array(([1.0], ([0], [self.probed_patch])), shape=(1, len(state)))
             probes["probe"] = Probe({"soil_moisture": {"soil_moisture": 1}}, weights)
-        years = [model.advance(span, Request(probes=probes)) for span in forcing.years]
+        sums = {name: {name: 1} for name in ("streamflow", "gpp", "stem_increment")}
+        request = Request(daily=sums, probes=probes)
+        years = [model.advance(span, request) for span in forcing.years]
         daily = dict(zip(kernel.SUMMED, np.concatenate([x.daily for x in years]).T, strict=True))
         dates = pd.DatetimeIndex(np.concatenate([span.dates for span in forcing.years]))
         stems = yearly_totals(daily["stem_increment"], dates, site.latitude)

@@ -20,6 +20,7 @@ Namer = Callable[[int], str]  # says where a place is
 TOLERANCE = 1e-9  # of a budget's throughput
 # Rounding grows with the stores, so this share of them counts as throughput where little moves.
 _IDLE_SHARE = 1e-3
+FLUXES = {flux for budget in BUDGET_UNITS for flux in budget_terms(budget, Role.FLUX)}
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ def _rows(name: str, role: Role, lateral: bool) -> tuple[NDArray[np.intp], Float
 
 def storage_change(name: str, before: Floats, after: Floats) -> Floats:
     rows, signs = _rows(name, Role.STORE, False)
-    return (signs * (after[rows] - before[rows]).T).sum(axis=-1)
+    return np.einsum("i,i...", signs, after[rows] - before[rows])
 
 
 def draw_up(name: str, before: Floats, after: Floats, totals: Floats, *, lateral: bool) -> Budget:
@@ -70,6 +71,8 @@ def name_period(stage: str, dates: NDArray[np.datetime64]) -> str:
 
 
 def check_values(stores: Floats, totals: Floats, place: Namer, period: str) -> None:
+    if stores.min() >= NEGATIVE and np.isfinite(stores.sum() + totals.sum()):
+        return
     values = np.concatenate([stores, totals])
     wrong = ~np.isfinite(values)
     wrong[: len(stores)] |= stores < NEGATIVE

@@ -5,7 +5,7 @@ from time import perf_counter
 from typing import Any
 
 from catchment.engine.build import describe_land, first_state
-from catchment.engine.executors import Inline
+from catchment.engine.executors import Threads
 from catchment.engine.model import Model
 from catchment.engine.sample import WORTH_SAMPLING, settle_by_sample
 from catchment.engine.spinup import SpinUp, Verdict
@@ -90,6 +90,6 @@ class Course:
 
 def quiet_course(project: Project, site: Site) -> Course:
     """For one member of an ensemble: in memory, and within the task that calls it."""
-    model = Model(describe_land(site), first_state(site), Inline())
+    model = Model(describe_land(site), first_state(site), Threads(1))
     recorder = Recorder(site, OutputSettings(theory_maps=False), Journal())
     return Course(model, site.forcing, recorder, project.spinup_years, project.spinup.sample, {})

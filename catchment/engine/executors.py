@@ -5,11 +5,12 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from operator import attrgetter
 from typing import Any, Protocol
 
-import dask.local
 import dask.threaded
 from dask.system import CPU_COUNT
+from dask.task_spec import Task
 
 from catchment.errors import InputError, RunError
 
@@ -18,7 +19,10 @@ _CONNECT_SECONDS = 10
 
 
 class Executor(Protocol):
-    """A handle stands for a task's result, and can be an argument of a later task."""
+    """A handle stands for a task's result, and can be an argument of a later task.
+
+    A graph lists each task after those that it needs.
+    """
 
     workers: int
 
@@ -30,6 +34,10 @@ class Executor(Protocol):
         """Call a function once in each process that runs tasks."""
 
 
+def _is_work(node: Any) -> bool:
+    return isinstance(node, Task) and not isinstance(node.func, attrgetter)
+
+
 class Threads:
     """The kernels release the GIL, so threads need nothing started and nothing copied."""
 
@@ -37,23 +45,19 @@ class Threads:
         self.workers = workers or CPU_COUNT
 
     def submit(self, graph: Graph, keys: Sequence[Any]) -> list[Any]:
-        return list(dask.threaded.get(graph, list(keys), num_workers=self.workers))
+        if self.workers > 1 and sum(_is_work(node) for node in graph.values()) > 1:
+            return list(dask.threaded.get(graph, list(keys), num_workers=self.workers))
+        # With nothing to share, scheduling would cost a small catchment a tenth of its time.
+        done: dict[Any, Any] = {}
+        for key, node in graph.items():
+            done[key] = node(done)
+        return [done[key] for key in keys]
 
     def gather(self, handles: Sequence[Any]) -> list[Any]:
         return list(handles)
 
     def everywhere(self, function: Callable[[], Any]) -> None:
         function()
-
-
-class Inline(Threads):
-    """For a model that runs within a task."""
-
-    def __init__(self) -> None:
-        super().__init__(1)
-
-    def submit(self, graph: Graph, keys: Sequence[Any]) -> list[Any]:
-        return list(dask.local.get_sync(graph, list(keys)))
 
 
 class Cluster:

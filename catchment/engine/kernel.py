@@ -18,7 +18,7 @@ from patches.canopy.structure import measure_stems
 from patches.kernel.compiler import OPTIONS, equation
 from patches.kernel.tiles import FIELDS, LANES, Tiles, lanes_in_use
 from patches.plant.mortality import fell
-from patches.step import step_carbon_and_nitrogen, step_water
+from patches.step import step
 from patches.variables import Role, names
 from patches.water.discharge import discharge
 from patches.water.retention import MM
@@ -33,9 +33,8 @@ assert tuple(FIELDS[: len(SUMMED)]) == SUMMED
 
 NEGATIVE = -1e-9  # below this a store is wrong, not rounded
 
-_STORES, _ACCUMULATED = len(STORES), len(ACCUMULATED)
+_STORES = np.uintp(len(STORES))
 _WEIGHT, _INCIDENCE = FIELDS.index("weight"), FIELDS.index("sun_incidence")
-_STREAMFLOW = FIELDS.index("streamflow")
 _FELLED, _REMOVED = FIELDS.index("felled_share"), FIELDS.index("removed_share")
 
 
@@ -61,19 +60,27 @@ def _sum_row(rows: Floats, row: int, lanes: int) -> float:
 
 
 @njit(**_SUMMING)
-def _record(rows: Floats, lanes: int, daily: Floats, totals: Floats) -> int:
+def _record(rows: Floats, lanes: int, wanted: "Rows", daily: Floats, totals: Floats) -> int:
     """Add a tile to the day's sums and to its patches' totals. Counts negative and NaN stores."""
     wrong = 0
-    for row in range(_STORES):
+    for row in wanted.watched:
         total = 0.0
         for lane in range(lanes):
             total += rows[_WEIGHT, lane] * rows[row, lane]
             wrong += not rows[row, lane] >= NEGATIVE
         daily[row] += total
-    for row in range(_ACCUMULATED):
-        daily[_STORES + row] += _sum_row(rows, _STORES + row, lanes)
+    for row in wanted.summed:
+        daily[row] += _sum_row(rows, row, lanes)
+    for row in wanted.totalled:
+        index = np.uintp(row - _STORES)
         for lane in range(lanes):
-            totals[row, lane] += rows[_STORES + row, lane]
+            totals[index, lane] += rows[row, lane]
+    for row in wanted.both:
+        index, total = np.uintp(row - _STORES), 0.0
+        for lane in range(lanes):
+            total += rows[_WEIGHT, lane] * rows[row, lane]
+            totals[index, lane] += rows[row, lane]
+        daily[row] += total
     return wrong
 
 
@@ -93,15 +100,25 @@ class Layout(NamedTuple):
     network: Network
 
 
+class Rows(NamedTuple):
+    """The variables to record. Each costs about as much as a few lines of physics."""
+
+    watched: NDArray[np.uintp]  # stores, summed over the patches and checked every day
+    summed: NDArray[np.uintp]  # others that are summed over the patches
+    totalled: NDArray[np.uintp]  # summed over the days
+    both: NDArray[np.uintp]  # summed and totalled in one pass, and in neither list above
+    traced: NDArray[np.uintp]  # every value is kept
+
+
 class Ledger(NamedTuple):
     """What goes into a run of days, apart from the weather, and what comes out."""
 
     cuts: Floats  # by harvest and tile: the felled and the removed share of each lane
     imports: Floats  # by day, inlet and cargo
     exports: Floats  # by day, outlet and cargo
-    daily: Floats  # sums over the patches, by day and SUMMED (or streamflow alone)
-    totals: Floats  # sums over the days, by tile, ACCUMULATED and lane
-    traced: NDArray[np.intp]  # the rows whose every value is wanted
+    daily: Floats  # sums over the patches, by day and SUMMED; 0 where not asked for
+    totals: Floats  # sums over the days, by tile, ACCUMULATED and lane; likewise
+    wanted: Rows
     traces: Floats  # by day, traced row, tile and lane
 
 
@@ -119,11 +136,12 @@ def _build(digest: str) -> Callable[..., int]:
     ) -> int:
         """Returns the number of days run, which falls short if a store went wrong.
 
-        With `water_only`, nothing grows or decays, and streamflow is all that is summed.
+        With `water_only`, nothing grows or decays.
         """
         _ = digest
         kinds, incidence, slopes, network = layout
-        cuts, imports, exports, daily, totals, traced, traces = ledger
+        cuts, imports, exports, daily, totals, wanted, traces = ledger
+        traced = wanted.traced
         routed = len(network.slots) > 0
         free = traits[0].lateral.drains_freely > 0.0
         m = MM * traits[0].lateral.m
@@ -133,16 +151,13 @@ def _build(digest: str) -> Callable[..., int]:
             for index in range(len(tiles)):
                 tile, kind = tiles[index], traits[kinds[index]]
                 _aim_sun(rows, incidence, index, day.declination_node)
-                if today == 0 or not water_only:
-                    measure_stems(tile, day, kind)
-                step_water(tile, day, kind)
-                if not water_only:
-                    step_carbon_and_nitrogen(tile, day, kind)
+                step(tile, day, kind, not water_only)
                 if day.harvest and not water_only:
                     for lane in range(LANES):
                         rows[index, _FELLED, lane] = cuts[int(day.harvest) - 1, index, 0, lane]
                         rows[index, _REMOVED, lane] = cuts[int(day.harvest) - 1, index, 1, lane]
                     fell(tile, day, kind)
+                    measure_stems(tile, day, kind)
                 if routed:
                     prepare_routing(tile, day, kind)
 
@@ -162,10 +177,7 @@ def _build(digest: str) -> Callable[..., int]:
                     follow_water_table(tile, day, kind)
                 discharge(tile, day, kind)
                 lanes = lanes_in_use(tile)
-                if water_only:
-                    daily[today, 0] += _sum_row(rows[index], _STREAMFLOW, lanes)
-                else:
-                    wrong += _record(rows[index], lanes, daily[today], totals[index])
+                wrong += _record(rows[index], lanes, wanted, daily[today], totals[index])
                 for trace in range(len(traced)):
                     for lane in range(LANES):
                         traces[today, trace, index, lane] = rows[index, traced[trace], lane]

@@ -29,7 +29,7 @@ _BLOCKS_PER_WORKER = 4
 
 @dataclass(frozen=True)
 class Year:
-    daily: Floats  # catchment means, by day and kernel.SUMMED
+    daily: Floats  # catchment means, by day and kernel.SUMMED; 0 where not asked for
     first_stores: Floats  # the same before the first day, by kernel.STORES
     worst_errors: dict[str, float]  # of any patch, by budget
     yearly: dict[str, Floats]
@@ -143,9 +143,12 @@ class Model:
                 whole[:, strip.patches] = part(report)
             return whole
 
-        daily = reduce(np.add, (report.daily for report in reports)) / len(self)
-        first_stores = reduce(np.add, (report.first_stores for report in reports)) / len(self)
-        stores, totals = daily[-1, : len(first_stores)], daily[:, len(first_stores) :].sum(axis=0)
+        def mean(part: str) -> Floats:
+            return reduce(np.add, map(attrgetter(part), reports)) / len(self)
+
+        daily, first_stores, stores, totals = map(
+            mean, ("daily", "first_stores", "last_stores", "totals")
+        )
         budgets.check(
             first_stores[:, None], stores[:, None], totals[:, None],
             lambda _: "the whole catchment", budgets.name_period(request.stage, span.dates),

@@ -36,7 +36,9 @@ _TOTALS = (
     "npp", "precip", "decay_scalar",
     "n_input", "n_uptake", "n_leaching", "n_loss", "upslope_nitrate", "lateral_n",
 )  # fmt: skip
-_REQUEST = Request({name: OUTPUTS[name].terms for name in _TOTALS}, stage="in spin-up, ")
+_REQUEST = Request(
+    {name: OUTPUTS[name].terms for name in _TOTALS}, stage="in spin-up, ", checks_daily=False
+)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,8 @@
 """One task of the dask graph: a block of strips, run for a year and checked."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -14,13 +15,22 @@ from catchment.engine.strips import Block, Strip
 from catchment.errors import RunError
 from catchment.inputs.forcing import Span
 from catchment.lateral.routed import CARGOES
-from patches.kernel.tiles import FIELDS, LANES, VECTOR, Tiles, as_rows, new_tiles
+from patches.kernel.tiles import FIELDS, LANES, VECTOR, Tiles, aligned_zeros, as_rows, new_tiles
 
 Floats = NDArray[np.float64]
 Sums = Mapping[str, Mapping[str, int]]  # named, signed sums of variables
 Edges = dict[tuple[int, int], Floats]  # daily cargoes, by the strips that they pass between
 
-_KEPT_ROWS = np.array([FIELDS.index(name) for name in KEPT])[:, None]
+_ROW = {name: row for row, name in enumerate(FIELDS)}
+_KEPT_ROWS = np.array([_ROW[name] for name in KEPT])
+
+
+def rows_of(names: Iterable[str]) -> NDArray[np.uintp]:
+    return np.array(sorted(_ROW[name] for name in names), np.uintp)
+
+
+def _variables(sums: Sums) -> set[str]:
+    return {name for terms in sums.values() for name in terms}
 
 
 @dataclass(frozen=True)
@@ -33,12 +43,23 @@ class Probe:
 
 @dataclass(frozen=True)
 class Request:
-    """What to bring back from each year, apart from the daily sums."""
+    """What to bring back from each year. Nothing else is recorded, but for the budgets."""
 
     yearly: Sums = field(default_factory=dict)  # per patch: totals, or values on the last day
+    daily: Sums = field(default_factory=dict)  # the catchment's means
     daily_maps: Sums = field(default_factory=dict)
     probes: Mapping[str, Probe] = field(default_factory=dict)
     stage: str = ""  # for messages
+    checks_daily: bool = True  # or else the stores are checked only as the days end
+
+    @cached_property
+    def rows(self) -> kernel.Rows:
+        """Without the traces, which differ from strip to strip."""
+        summed = _variables(self.daily)
+        watched = set(kernel.STORES) if self.checks_daily else summed & set(kernel.STORES)
+        totalled = (_variables(self.yearly) | budgets.FLUXES) & set(kernel.ACCUMULATED)
+        lists = watched, summed - watched - totalled, totalled - summed, summed & totalled, ()
+        return kernel.Rows(*map(rows_of, lists))
 
 
 @dataclass(frozen=True)
@@ -47,6 +68,8 @@ class Report:
 
     daily: Floats  # sums over the patches, by day and kernel.SUMMED
     first_stores: Floats  # the same before the first day, by kernel.STORES
+    last_stores: Floats
+    totals: Floats  # over the patches and the days, by kernel.ACCUMULATED
     worst_errors: dict[str, float]
     yearly: Floats  # by request and patch
     daily_maps: dict[str, NDArray[np.float32]]  # by day and patch
@@ -61,34 +84,41 @@ class Outcome:
 
 
 def _signed_sum(terms: Mapping[str, int], values: Mapping[str, Any]) -> Any:
-    return sum(sign * values[name] for name, sign in terms.items())
+    signed = (values[name] if sign == 1 else sign * values[name] for name, sign in terms.items())
+    return reduce(np.add, signed)
 
 
 def fill_tiles(strip: Strip, values: Floats) -> Tiles:
     """`values` is by KEPT and the strip's patches."""
     count = len(strip.filling) // LANES
-    tile, lane = np.divmod(strip.slots, LANES)
     tiles = new_tiles(count)
-    by_lane = values[:, strip.filling].reshape(-1, count, LANES)
-    as_rows(tiles)[:, _KEPT_ROWS[:, 0]] = by_lane.swapaxes(0, 1)
-    tiles["weight"][tile, lane] = 1.0
-    tiles["idle_vectors"][:, 0] = (LANES - np.bincount(tile)) // VECTOR
+    rows = as_rows(tiles)
+    rows[:, _KEPT_ROWS] = (
+        values.take(strip.filling, axis=1).reshape(-1, count, LANES).swapaxes(0, 1)
+    )
+    weight = np.zeros(count * LANES)
+    weight[strip.slots] = 1.0
+    rows[:, _ROW["weight"]] = weight.reshape(count, LANES)
+    rows[:, _ROW["idle_vectors"], 0] = (LANES - np.bincount(strip.slots // LANES)) // VECTOR
     return tiles
 
 
-def open_ledger(
-    strip: Strip, days: int, sums: int, traced: Sequence[str], arriving: Edges
-) -> kernel.Ledger:
+def _of_patches(by_tile: Floats, rows: NDArray, strip: Strip) -> Floats:
+    """From (tile, row, lane) to (row, patch)."""
+    return by_tile.swapaxes(0, 1)[rows].reshape(len(rows), -1).take(strip.slots, axis=1)
+
+
+def open_ledger(strip: Strip, days: int, wanted: kernel.Rows, arriving: Edges) -> kernel.Ledger:
     count = len(strip.filling) // LANES
     imports = [arriving[source, strip.number] for source in strip.sources]
     return kernel.Ledger(
         cuts=strip.cuts,
         imports=np.concatenate([np.zeros((days, 0, CARGOES)), *imports], axis=1),
         exports=np.zeros((days, sum(strip.outlets.values()), CARGOES)),
-        daily=np.zeros((days, sums)),
-        totals=np.zeros((count, len(kernel.ACCUMULATED), LANES)),
-        traced=np.array([FIELDS.index(name) for name in traced], np.intp),
-        traces=np.zeros((days, len(traced), count, LANES)),
+        daily=np.zeros((days, len(kernel.SUMMED))),
+        totals=aligned_zeros(count, len(kernel.ACCUMULATED), LANES),
+        wanted=wanted,
+        traces=np.zeros((days, len(wanted.traced), count, LANES)),
     )
 
 
@@ -143,13 +173,13 @@ def _advance_strip(
     }
     probes = {name: pair for name, pair in probes.items() if pair[1].nnz}
     watched = [request.daily_maps, *(probe.sums for probe, _ in probes.values())]
-    traced = sorted({name for sums in watched for terms in sums.values() for name in terms})
-    ledger = open_ledger(strip, days, len(kernel.SUMMED), traced, arriving)
+    traced = rows_of(set().union(*map(_variables, watched)))
+    ledger = open_ledger(strip, days, request.rows._replace(traced=traced), arriving)
     days_run = kernel.run_days(tiles, rows, strip.layout, span.days, traits, ledger, False)
 
     stores_before = values[: len(kernel.STORES)].copy()
-    values[:] = rows[tile, _KEPT_ROWS, lane]
-    totals = ledger.totals.swapaxes(0, 1)[:, tile, lane]
+    values[:] = _of_patches(rows, _KEPT_ROWS, strip)
+    totals = _of_patches(ledger.totals, np.arange(len(kernel.ACCUMULATED)), strip)
 
     def place(index: int) -> str:
         x, y = strip.places[index]
@@ -164,10 +194,12 @@ def _advance_strip(
 
     known = dict(zip(KEPT + kernel.ACCUMULATED, [*values, *totals], strict=True))
     known["peak_lai"] = tiles["peak_lai"][tile, lane]
-    traces = {name: ledger.traces[:, row, tile, lane] for row, name in enumerate(traced)}
+    traces = {FIELDS[row]: ledger.traces[:, i, tile, lane] for i, row in enumerate(traced)}
     report = Report(
         daily=ledger.daily,
         first_stores=stores_before.sum(axis=1),
+        last_stores=stores.sum(axis=1),
+        totals=totals.sum(axis=1),
         worst_errors=errors,
         yearly=np.array([_signed_sum(terms, known) for terms in request.yearly.values()]),
         daily_maps={

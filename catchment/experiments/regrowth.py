@@ -37,7 +37,9 @@ _FOLLOWED = (
     *(OUTPUTS[name] for name in ("height", "npp", "temperature", *_STORES)),
     *(OUTPUTS[f"{tissue}_npp"] for tissue in _TISSUES),
 )
-_REQUEST = Request({output.name: output.terms for output in _FOLLOWED}, stage="in regrowth, ")
+_REQUEST = Request(
+    {output.name: output.terms for output in _FOLLOWED}, stage="in regrowth, ", checks_daily=False
+)
 LAST_YEARS = 10  # that the final means are taken over
 
 

@@ -17,6 +17,7 @@ from catchment.engine.course import quiet_course
 from catchment.engine.ensemble import Changes, Ensemble, MemberLog, Outcome
 from catchment.engine.executors import check_counts, open_executor
 from catchment.engine.model import Model
+from catchment.engine.task import Request
 from catchment.errors import InputError, RunError
 from catchment.experiments.observed_lai import ObservedLai, read_observed_lai
 from catchment.experiments.result import (
@@ -28,6 +29,7 @@ from catchment.inputs.memo import Memo
 from catchment.inputs.plugins import ALLOCATION
 from catchment.inputs.site import Site, load_site, note_drainage
 from catchment.outputs import fingerprint
+from catchment.outputs.catalogue import MAPPED
 from catchment.outputs.datasets import file_attributes
 from catchment.outputs.journal import DiskJournal, check_start
 from catchment.outputs.saved import summary_heading
@@ -39,6 +41,8 @@ from catchment.study_settings import RootingExperimentSettings
 AXES = ("mean_depth", "depth_gradient")
 _COLUMNS = {"allocation.scheme": "allocation"} | {f"rooting.{axis}": axis for axis in AXES}
 _MEASURES = {"npp": 1, "anpp": 1, "et": 1, "wue": 1, "lai_mae": -1}  # 1 where more is better
+_MAPS = {out.name: out for out in MAPPED if out.name in ("npp", "anpp", "et", "lai")}
+_REQUEST = Request({name: output.terms for name, output in _MAPS.items()}, checks_daily=False)
 _SAMPLED_EDGE = 0.05  # of a range; a sample never lands on its very end
 
 
@@ -54,9 +58,14 @@ class Member:
         project = self.project.updated(changes)
         site = load_site(project, self.memo.copy())
         course = quiet_course(project, site)
-        course.complete(Reporter(quiet=True))
-        maps, verdict = course.recorder.means(), course.spinup.verdict
-        means = {name: float(maps[name].mean()) for name in ("npp", "anpp", "et", "lai")}
+        course.spin_up(Reporter(quiet=True))
+        spans, verdict = course.recorder.mapped_spans, course.spinup.verdict
+        maps = dict.fromkeys(_MAPS, np.zeros(len(course.model)))
+        for span in spans:
+            totals = course.model.advance(span, _REQUEST).yearly
+            for name, output in _MAPS.items():
+                maps[name] = maps[name] + output.yearly(totals[name], len(span.days)) / len(spans)
+        means = {name: float(maps[name].mean()) for name in _MAPS}
         return {
             **means,
             "wue": means["npp"] / means["et"] if means["et"] else 0.0,

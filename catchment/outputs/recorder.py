@@ -68,7 +68,10 @@ class Recorder:
         }
         parts = [part for ratio in RATIOS for part in (ratio.top, ratio.bottom)]
         self.request = Request(
-            _sums([*self._sums, *parts, *self._regime]), _sums(self.mapped_daily), probes
+            _sums([*self._sums, *parts, *self._regime]),
+            _sums(catalogue.DAILY),
+            _sums(self.mapped_daily),
+            probes,
         )
         self._time = ("time", pd.DatetimeIndex(np.concatenate([s.dates for s in self.spans])),
                       {"standard_name": "time", "axis": "T"})  # fmt: skip

@@ -1,6 +1,6 @@
 """Leaf area, stem area and height, and the resistance that they put up to the wind."""
 
-from patches.kernel.compiler import Day, Traits, equation, process
+from patches.kernel.compiler import Day, Traits, anywhere, equation, process
 from patches.kernel.maths import exp, log, power
 from patches.kernel.tiles import Patch
 
@@ -25,7 +25,7 @@ def wind_profile(height: float, reference_height: float, wind: float) -> tuple[f
 
 @process
 def measure_stems(p: Patch, day: Day, traits: Traits) -> None:
-    """What depends on the wood alone, for a wind of 1 m/s."""
+    """What depends on the wood alone, for a wind of 1 m/s. A `height` of 0 asks for it anew."""
     stem_c = p.live_stem_c + p.dead_stem_c
     p.stem_area = traits.vegetation.stem_area * (1.0 - exp(-0.175e-3 * stem_c))
     p.height = canopy_height(stem_c)
@@ -44,3 +44,20 @@ def measure_canopy(p: Patch, day: Day, traits: Traits) -> None:
     p.canopy_resistance = p.calm_resistance / day.wind
     shelter = (1.0 - exp(-p.plant_area)) / (UNDERSTORY_TRANSFER * p.wind_grip * day.wind)
     p.ground_resistance = p.canopy_resistance + shelter
+
+
+@anywhere
+def is_unmeasured(p: Patch, day: Day, traits: Traits) -> bool:
+    return p.height == 0.0
+
+
+@anywhere
+def has_leaves(p: Patch, day: Day, traits: Traits) -> bool:
+    return p.lai > 0.0
+
+
+@process
+def stand_bare(p: Patch, day: Day, traits: Traits) -> None:
+    """What the stomata, transpiration and photosynthesis come to without leaves."""
+    p.transpiration = p.potential_transpiration = 0.0
+    p.gpp = p.sunlit_assimilation = p.sunlit_opening = 0.0

@@ -1,4 +1,4 @@
-"""The two decorators that the physics is written with."""
+"""The decorators that the physics is written with."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -39,3 +39,16 @@ def process(function: Callable[[Patch, Day, Traits], None]) -> Callable[[Tile, D
     on_tile.__name__ = on_tile.__qualname__ = f"{function.__name__}_tile"
     on_tile.__doc__ = function.__doc__
     return njit(no_cfunc_wrapper=True, **OPTIONS)(on_tile)
+
+
+def anywhere(function: Callable[[Patch, Day, Traits], bool]) -> Callable[[Tile, Day, Traits], bool]:
+    """Turn a question about one patch into one about a tile, so that idle work can be skipped."""
+    on_patch = equation(function)
+
+    def on_tile(tile: Tile, day: Day, traits: Traits) -> bool:
+        today, parameters, count = private_copy(day), private_copy(traits), 0
+        for index in range(lanes_in_use(tile)):
+            count += on_patch(lane(tile, index), today, parameters)
+        return count > 0
+
+    return equation(on_tile)

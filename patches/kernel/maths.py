@@ -1,20 +1,37 @@
-"""Elementary functions that vectorise: polynomials in compiled code, NumPy's own elsewhere."""
+"""Elementary functions that vectorise: polynomials in compiled code, NumPy's own elsewhere.
 
-from math import factorial
+The polynomials are good to a few parts in 1e9, far closer than any parameter is known.
+"""
+
+from collections.abc import Callable
+from math import pi
 from typing import Any
 
 import numpy as np
 from numba.extending import overload
+from numpy.polynomial import Chebyshev, Polynomial
 
 from patches.kernel.compiler import OPTIONS, equation
 
 TINY = 1e-30  # keeps a denominator or a logarithm finite where an amount is zero
 
-_LN2_HIGH, _LN2_LOW = 0.6931471803691238, 1.9082149292705877e-10
+_LN2 = 0.6931471805599453
 _ROUNDER = 1.5 * 2.0**52  # adding it leaves the nearest integer in the low bits
 _ONE_BITS, _ROOT_HALF_BITS = 0x3FF0000000000000, 0x3FE6A09E667F3BCD
 _TWO_TO_52_BITS, _MANTISSA = 0x4330000000000000, 0x000FFFFFFFFFFFFF
-_E = tuple(1.0 / factorial(n) for n in range(11))
+
+
+def fit_polynomial(
+    function: Callable[[Any], Any], low: float, high: float, terms: int = 12
+) -> tuple[float, ...]:
+    """Coefficients, lowest first, with about the least worst error over the range."""
+    fitted = Chebyshev.interpolate(np.vectorize(function), terms - 1, domain=(low, high))
+    return tuple(np.asarray(fitted.convert(kind=Polynomial).coef, float).tolist())
+
+
+_E = fit_polynomial(lambda r: np.expm1(r) / r, -_LN2 / 2, _LN2 / 2, 6)
+_L = fit_polynomial(lambda z: 2 * np.arctanh(z**0.5) / z**0.5, 0, 0.0295, 4)
+_A = fit_polynomial(lambda z: np.arctan(z**0.5) / z**0.5, 0, 1)
 
 
 def exp(x: Any) -> Any:
@@ -28,16 +45,13 @@ def log(x: Any) -> Any:
 @overload(exp, jit_options={"forceinline": True, **OPTIONS})
 def _vector_exp(x):  # type: ignore[no-untyped-def]  # numba compares the two signatures
     def implementation(x):  # type: ignore[no-untyped-def]
-        # e^x = 2^n e^r with |r| <= ln(2)/2, and Taylor's series for e^r.
+        # e^x = 2^n (1 + r P(r)) with |r| <= ln(2)/2. That form keeps 1 - e^x good for small x.
         bounded = min(max(x, -700.0), 700.0)
         rounded = bounded * 1.4426950408889634 + _ROUNDER
-        n = rounded - _ROUNDER
-        r = bounded - n * _LN2_HIGH - n * _LN2_LOW
-        r2 = r * r
-        even = _E[0] + r2 * (_E[2] + r2 * (_E[4] + r2 * (_E[6] + r2 * (_E[8] + r2 * _E[10]))))
-        odd = _E[1] + r2 * (_E[3] + r2 * (_E[5] + r2 * (_E[7] + r2 * _E[9])))
+        r = bounded - (rounded - _ROUNDER) * _LN2
+        series = _E[0] + r * (_E[1] + r * (_E[2] + r * (_E[3] + r * (_E[4] + r * _E[5]))))
         two_to_n = np.int64((np.float64(rounded).view(np.int64) + 1023) << 52).view(np.float64)
-        return (even + r * odd) * two_to_n
+        return (1.0 + r * series) * two_to_n
 
     return implementation
 
@@ -51,9 +65,7 @@ def _vector_log(x):  # type: ignore[no-untyped-def]
         m = np.int64((bits & _MANTISSA) + _ROOT_HALF_BITS).view(np.float64)
         s = (m - 1.0) / (m + 1.0)
         z = s * s
-        tail = 1 / 9 + z * (1 / 11 + z * (1 / 13 + z * (1 / 15)))
-        series = 1.0 + z * (1 / 3 + z * (1 / 5 + z * (1 / 7 + z * tail)))
-        return n * 0.6931471805599453 + 2.0 * s * series
+        return n * _LN2 + s * (_L[0] + z * (_L[1] + z * (_L[2] + z * _L[3])))
 
     return implementation
 
@@ -65,13 +77,22 @@ def power(base: float, exponent: float) -> float:
 
 
 @equation
+def polynomial(c: tuple[float, ...], x: float) -> float:
+    """Of twelve terms, as `fit_polynomial` gives them. Two chains run side by side."""
+    x2 = x * x
+    even = c[0] + x2 * (c[2] + x2 * (c[4] + x2 * (c[6] + x2 * (c[8] + x2 * c[10]))))
+    odd = c[1] + x2 * (c[3] + x2 * (c[5] + x2 * (c[7] + x2 * (c[9] + x2 * c[11]))))
+    return even + x * odd
+
+
+@equation
 def atan(x: float) -> float:
-    """Arctangent, to 1e-7: the angle is halved twice, and then small enough for its series."""
-    half = x / (1.0 + np.sqrt(1.0 + x * x))
-    quarter = half / (1.0 + np.sqrt(1.0 + half * half))
-    z = quarter * quarter
-    tail = 1 / 9 - z * (1 / 11 - z * (1 / 13 - z * (1 / 15)))
-    return 4.0 * quarter * (1.0 - z * (1 / 3 - z * (1 / 5 - z * (1 / 7 - z * tail))))
+    """Beyond 1, it is a right angle less that of 1/x."""
+    size = abs(x)
+    small = min(size, 1.0) / max(size, 1.0)
+    angle = small * polynomial(_A, small * small)
+    angle = 0.5 * pi - angle if size > 1.0 else angle
+    return angle if x > 0.0 else -angle
 
 
 @equation

@@ -4,6 +4,7 @@ Every variable lies at a fixed offset from one pointer, so the compiler knows th
 another, and runs a process on several patches in each instruction.
 """
 
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -40,12 +41,16 @@ Tiles = NDArray[np.void]
 _CACHE_LINE = 64
 
 
+def aligned_zeros(*shape: int) -> NDArray[np.float64]:
+    """They start on a cache line, so that no vector straddles two."""
+    size = prod(shape)
+    memory = np.zeros(size + _CACHE_LINE // 8)
+    start = -memory.ctypes.data % _CACHE_LINE // 8
+    return memory[start : start + size].reshape(shape)
+
+
 def new_tiles(count: int) -> Tiles:
-    """Zeroed tiles that start on a cache line, so that no vector straddles two."""
-    size = count * TILE.itemsize
-    memory = np.zeros(size + _CACHE_LINE, dtype=np.uint8)
-    start = -memory.ctypes.data % _CACHE_LINE
-    return memory[start : start + size].view(TILE)
+    return aligned_zeros(count * len(FIELDS) * LANES).view(TILE)
 
 
 def as_rows(tiles: Tiles) -> NDArray[np.float64]:

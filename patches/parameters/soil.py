@@ -106,6 +106,11 @@ class Soil(Table):
         return self.water_content(153.0)  # 1.5 MPa
 
     @property
+    def matrix_ksat(self) -> float:
+        """What `ksat` has beyond its texture's is macropores, which lift no water."""
+        return min(self.ksat, cosby_hydraulics(self.sand, self.clay)["ksat"])
+
+    @property
     def drainable_porosity(self) -> float:
         return self.porosity - self.field_capacity
 

@@ -42,8 +42,8 @@ class StomatalTraits(Table):
         gt=0, le=1,
     )  # fmt: skip
     starving_days: float = setting(
-        30.0, "d", "Days with an empty carbohydrate store that a stand outlives",
-        "the time that its unfed fine roots last", ge=0, le=1000,
+        0.0, "d", "Days with an empty carbohydrate store that a stand outlives",
+        "Parolari et al. (2014), whose plants die as it runs out", ge=0, le=1000,
     )  # fmt: skip
 
     def _or_usual(self, name: str) -> float:

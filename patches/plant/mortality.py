@@ -57,13 +57,10 @@ def clear(p: Patch, share: float, vegetation: Traits) -> None:
 
 @process
 def die(p: Patch, day: Day, traits: Traits) -> None:
-    """A steady share of the stand dies each day, and living trees drop a share of their wood."""
-    vegetation = traits.vegetation
-    kill_soft_tissue(p, vegetation.mortality / DAYS_PER_YEAR, vegetation)
-    kill_wood(p, (vegetation.mortality + vegetation.branch_turnover) / DAYS_PER_YEAR, vegetation)
-    p.tissue_n = tissue_nitrogen(p, vegetation)
-    p.harvest = p.harvest_n = 0.0
-    p.stand_age += day.ageing
+    """A steady share of the stand dies, and living trees drop a share of their wood."""
+    vegetation, years = traits.vegetation, day.slow_step / DAYS_PER_YEAR
+    kill_soft_tissue(p, vegetation.mortality * years, vegetation)
+    kill_wood(p, (vegetation.mortality + vegetation.branch_turnover) * years, vegetation)
 
 
 @process

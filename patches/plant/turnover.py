@@ -4,6 +4,7 @@ from typing import Any
 
 from patches.kernel.compiler import Day, Traits, equation, process
 from patches.kernel.tiles import Patch
+from patches.plant.growth import tissue_nitrogen
 from patches.plant.phenology import DAYS_PER_YEAR
 from patches.soil.litter import add_leaf_litter, add_root_litter
 
@@ -23,7 +24,7 @@ def shed(p: Patch, leaf_share: Any, root_share: Any, vegetation: Traits) -> None
 
 @process
 def turn_over(p: Patch, day: Day, traits: Traits) -> None:
-    """Shed leaves and fine roots, and let live wood die into dead wood."""
+    """Shed leaves and fine roots, and let live wood die into dead wood. It ends the plant's day."""
     vegetation = traits.vegetation
     shed(p, p.leaf_fall_share, p.root_fall_share, vegetation)
     dying = vegetation.live_wood_turnover / DAYS_PER_YEAR
@@ -34,3 +35,6 @@ def turn_over(p: Patch, day: Day, traits: Traits) -> None:
     p.dead_coarse_root_c += coarse_root
     spare_n = 1.0 / vegetation.live_wood_cn - 1.0 / vegetation.dead_wood_cn
     p.labile_n += (stem + coarse_root) * spare_n
+    p.tissue_n = tissue_nitrogen(p, vegetation)
+    p.harvest = p.harvest_n = 0.0
+    p.stand_age += day.ageing

@@ -24,6 +24,10 @@ MEDIUM = Step(0.014, 0.54, SLOW_CN)
 SLOW = Step(0.0014, 0.45, RECALCITRANT_CN)
 RECALCITRANT = Step(0.0001, 0.0, RECALCITRANT_CN)
 
+# Of the mineral nitrogen. Real logs lie apart from the roots; without it, a dead stand's wood would
+# take all from its seedlings for fifteen years.
+ROOTS_LEAST_SHARE = 0.5
+
 
 @equation
 def soil_organic_nitrogen(p: Patch) -> Any:
@@ -47,14 +51,15 @@ def potential_decay(p: Patch, step: Step, carbon: float, nitrogen: float) -> tup
 
 @equation
 def compete(p: Patch, mineralised: float, microbial_demand: float) -> float:
-    """Meet the same share of the plant's and the microbes' demands, and return that share."""
+    """Plants and microbes go short alike, but for the roots' least share. Returns the microbes'."""
     ammonium = p.ammonium + mineralised
-    demand = p.n_demand + microbial_demand
-    met = min((ammonium + p.nitrate) / (demand + TINY), 1.0)
-    p.n_uptake = met * p.n_demand
+    supply, demand = ammonium + p.nitrate, p.n_demand + microbial_demand
+    alike = p.n_demand * min(supply / (demand + TINY), 1.0)
+    p.n_uptake = max(alike, min(p.n_demand, ROOTS_LEAST_SHARE * supply))
+    met = clip((supply - p.n_uptake) / (microbial_demand + TINY), 0.0, 1.0)
     p.n_mineralisation = mineralised - met * microbial_demand
     # Each form gives in proportion to its amount.
-    left = clip(1.0 - met * demand / (ammonium + p.nitrate + TINY), 0.0, 1.0)
+    left = clip(1.0 - (p.n_uptake + met * microbial_demand) / (supply + TINY), 0.0, 1.0)
     p.ammonium = left * ammonium
     p.nitrate *= left
     return met

@@ -3,7 +3,6 @@
 from patches.kernel.compiler import Day, Traits, equation, process
 from patches.kernel.maths import power, ramp
 from patches.kernel.tiles import Patch
-from patches.water.drainage import mean_conductivity
 from patches.water.retention import MM, held_by_root_zone
 
 
@@ -22,7 +21,7 @@ def rise_by_capillarity(p: Patch, day: Day, traits: Traits) -> None:
     """Gardner's rate at the wilting point, falling to nothing at field capacity."""
     soil = traits.soil
     table_depth = p.saturation_deficit / (MM * soil.drainable_porosity)
-    conductivity = mean_conductivity(p.saturation_deficit, traits)
+    conductivity = p.column_conductivity * soil.matrix_ksat / soil.ksat
     fastest = gardner_rise(table_depth - p.rooting_depth, conductivity, soil)
     fastest *= 1.0 - traits.lateral.drains_freely
 

@@ -1,6 +1,6 @@
 """Gravity drainage from the root zone, through the unsaturated store, to the water table."""
 
-from patches.kernel.compiler import Day, Traits, equation, process
+from patches.kernel.compiler import Day, Traits, anywhere, equation, process
 from patches.kernel.maths import clip, exp, power
 from patches.kernel.tiles import Patch
 from patches.water.retention import MM, held_by_root_zone
@@ -21,9 +21,14 @@ def mean_conductivity(deficit: float, traits: Traits) -> float:
     return MM * traits.soil.ksat * (1.0 - exp(-depth)) / depth
 
 
+@anywhere
+def is_draining(p: Patch, day: Day, traits: Traits) -> bool:
+    return p.root_zone_water > held_by_root_zone(p, traits.soil.field_capacity) + 1e-9
+
+
 @process
 def drain(p: Patch, day: Day, traits: Traits) -> None:
-    """Drain toward field capacity. Water then takes deficit / K days to reach the water table."""
+    """Drain the root zone toward field capacity."""
     soil = traits.soil
     # What exceeds field capacity lies in the part of the root zone that is above the water table.
     thickness = clip(p.saturation_deficit / soil.drainable_porosity, 1e-3, MM * p.rooting_depth)
@@ -35,11 +40,16 @@ def drain(p: Patch, day: Day, traits: Traits) -> None:
     drained = clip(water - left, 0.0, surplus)
     p.root_zone_water -= drained
     p.root_zone_drainage += drained
+    p.unsaturated_water += drained
 
-    in_transit = p.unsaturated_water + drained
-    rate = mean_conductivity(p.saturation_deficit, traits) / max(p.saturation_deficit, 1e-6)
-    p.recharge = clip(in_transit * (1.0 - exp(-rate)), 0.0, p.saturation_deficit)
-    p.unsaturated_water = in_transit - p.recharge
+
+@process
+def recharge(p: Patch, day: Day, traits: Traits) -> None:
+    """Drained water takes deficit / K days to reach the water table."""
+    p.column_conductivity = mean_conductivity(p.saturation_deficit, traits)
+    rate = p.column_conductivity / max(p.saturation_deficit, 1e-6)
+    p.recharge = clip(p.unsaturated_water * (1.0 - exp(-rate)), 0.0, p.saturation_deficit)
+    p.unsaturated_water -= p.recharge
 
     to_groundwater = traits.lateral.groundwater_share * p.recharge
     p.groundwater += to_groundwater

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from patches.kernel.compiler import Day, Traits, equation, process
+from patches.kernel.compiler import Day, Traits, anywhere, equation, process
 from patches.kernel.maths import TINY, clip, power, ramp
 from patches.kernel.tiles import Patch
 from patches.water.retention import MM, held_by_root_zone
@@ -33,6 +33,16 @@ def shed_excess(p: Patch, soil: Traits) -> float:
     p.unsaturated_water -= from_below
     p.root_zone_water -= excess - from_below
     return excess
+
+
+@anywhere
+def is_wetted(p: Patch, day: Day, traits: Traits) -> bool:
+    return p.surface_water > 0.0
+
+
+@process
+def stay_dry(p: Patch, day: Day, traits: Traits) -> None:
+    p.infiltration_excess = p.saturation_excess = p.root_zone_drainage = 0.0
 
 
 @process

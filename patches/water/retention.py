@@ -47,8 +47,9 @@ def exfiltration_limit(saturation: float, soil: Traits) -> float:
     """The most that the soil can bring to its surface in a day, mm (Eagleson 1978)."""
     b = soil.retention_exponent
     shape = 3.0 * (1.0 + 3.0 / b) * (1.0 + 4.0 / b)
-    desorptivity = np.sqrt(8.0 * soil.porosity * soil.ksat * soil.air_entry / shape)
-    return MM * desorptivity * power(saturation, 0.5 * b + 2.0)
+    desorptivity = np.sqrt(8.0 * soil.porosity * soil.matrix_ksat * soil.air_entry / shape)
+    # S^(b/2 + 2), from the power that the water potential has already raised.
+    return MM * desorptivity * saturation * saturation / np.sqrt(power(saturation, -b))
 
 
 @process

@@ -1,6 +1,6 @@
 """The snowpack: a restricted degree-day model (Brubaker et al. 1996) with a cold content."""
 
-from patches.kernel.compiler import Day, Traits, equation, process
+from patches.kernel.compiler import Day, Traits, anywhere, equation, process
 from patches.kernel.maths import clip
 from patches.kernel.tiles import Patch
 from patches.weather.air import SECONDS_PER_DAY
@@ -26,6 +26,17 @@ def potential_melt(
     """mm/d from warm air, net radiation (J/m2) and warm rain. Negative when the pack cools."""
     heat = max(net_radiation, 0.0) + WATER_HEAT * rain * max(temperature, 0.0)
     return melt_factor * temperature + heat / FUSION
+
+
+@anywhere
+def is_snowy(p: Patch, day: Day, traits: Traits) -> bool:
+    return p.snow + p.snow_fraction * p.throughfall > 0.0
+
+
+@process
+def let_rain_through(p: Patch, day: Day, traits: Traits) -> None:
+    p.snowmelt = p.cold_content = 0.0
+    p.surface_water = p.throughfall
 
 
 @process

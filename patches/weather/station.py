@@ -27,12 +27,14 @@ _DAY_FIELDS = (
     "declination_node",  # position among sun.DECLINATION_NODES
     "harvest",  # number of the day's harvest, from 1; 0 on any other day
     "ageing",  # years that the day adds to a stand's age; none in spin-up
+    "slow_step",  # days for which the slow processes act today; mostly none
     "day_of_year",
     "season_day",  # days since 1 January, or since 1 July in the south
     "autumn",  # 1 from the autumn equinox to the end of that year of seasons
 )
 DAY = np.dtype([(name, "f8") for name in _DAY_FIELDS], align=True)
 
+SLOW_STEP = 10  # days; wood changes by a few parts in 10,000 over so long
 _MJ_PER_DAY = 1e6 / air.SECONDS_PER_DAY  # W/m2
 _VAPOUR_DIMMING = 6.1e-5  # transmittance lost per Pa (Thornton & Running 1999)
 
@@ -145,6 +147,7 @@ def _set_calendar(
     months = dates.astype("datetime64[M]")
     season_start = months - (months.astype(int) - (6 if latitude < 0 else 0)) % 12
     days["ageing"] = 1 / 365.25
+    days["slow_step"] = SLOW_STEP * (dates.astype(int) % SLOW_STEP == 0)
     days["day_of_year"] = index + 1
     days["season_day"] = (dates - season_start).astype(int)
 
