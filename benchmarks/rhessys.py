@@ -4,14 +4,12 @@ Give the path of a RHESSys binary. Without one, its stated cost is used.
 """
 
 import json
-import os
 import shutil
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 from statistics import median
-from time import perf_counter
 
 import pandas as pd
 from sites import DATA, W8
@@ -29,22 +27,24 @@ _FLAGS = (
 )
 
 
+# A child's peak memory starts at its parent's, so a bare interpreter stands between.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+began = time.perf_counter()
+status = subprocess.run(sys.argv[1:], capture_output=True).returncode
+print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, status)
+"""
+
+
 def timed(words, folder=None):
     """Seconds, peak megabytes and exit status."""
-    began = perf_counter()
-    process = subprocess.Popen(
-        words, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    )
-    _, status, usage = os.wait4(process.pid, 0)
-    return (
-        perf_counter() - began,
-        usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3),
-        status,
-    )
+    printed = subprocess.check_output([sys.executable, "-S", "-c", _LAUNCHER, *words], cwd=folder)
+    seconds, memory, status = map(float, printed.split())
+    return seconds, memory / (1e6 if sys.platform == "darwin" else 1e3), status
 
 
 def theirs(binary, scheme, folder):
-    """ns a patch-day, less a run of one day, and megabytes. Under TOPMODEL it crashes as it exits."""
+    """ns a patch-day, less a run of one day, and megabytes. Under TOPMODEL it crashes at exit."""
 
     def until(end):
         dates = f"-st {START:%Y %m %d} 1 -ed {end:%Y %m %d} 1"

@@ -38,7 +38,8 @@ def process(function: Callable[[Patch, Day, Traits], None]) -> Callable[[Tile, D
 
     on_tile.__name__ = on_tile.__qualname__ = f"{function.__name__}_tile"
     on_tile.__doc__ = function.__doc__
-    return njit(no_cfunc_wrapper=True, **OPTIONS)(on_tile)
+    # It would inherit its caller's forceinline, and be optimised again at every level above.
+    return njit(no_cfunc_wrapper=True, forceinline=False, **OPTIONS)(on_tile)
 
 
 def anywhere(function: Callable[[Patch, Day, Traits], bool]) -> Callable[[Tile, Day, Traits], bool]:

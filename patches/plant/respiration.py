@@ -3,7 +3,7 @@
 from patches.kernel.compiler import Day, Traits, equation, process
 from patches.kernel.maths import TINY, exp, power
 from patches.kernel.tiles import Patch
-from patches.weather.air import SECONDS_PER_DAY
+from patches.weather.air import SECONDS_PER_DAY, daylight_temperature
 from patches.weather.microclimate import highest_temperature
 
 
@@ -18,8 +18,11 @@ def respire(p: Patch, day: Day, traits: Traits) -> None:
     """Leaves by day and by night, stems at the air's temperature and roots at the soil's."""
     vegetation = traits.vegetation
     day_share = day.daylight / SECONDS_PER_DAY
-    p.leaf_respiration = respiration_rate(p.tday, vegetation)
-    at_night = respiration_rate(0.5 * (p.tday + p.tmin), vegetation)
+    # Day and night lie as far from the mean on every patch, so one power serves all three.
+    at_mean, mean = respiration_rate(p.temperature, vegetation), 0.5 * (day.tmax + day.tmin)
+    by_day = daylight_temperature(day.tmax, day.tmin)
+    p.leaf_respiration = at_mean * power(vegetation.q10, 0.1 * (by_day - mean))
+    at_night = at_mean * power(vegetation.q10, 0.1 * (0.5 * (by_day + day.tmin) - mean))
 
     leaf_n = 1e3 * p.lai / (vegetation.sla * vegetation.leaf_cn)
     stem_n = p.live_stem_c / vegetation.live_wood_cn
@@ -29,7 +32,7 @@ def respire(p: Patch, day: Day, traits: Traits) -> None:
     p.root_respiration = root_n * respiration_rate(p.soil_temperature, vegetation)
     p.maintenance_respiration = (
         leaf_n * (day_share * p.leaf_respiration + (1.0 - day_share) * at_night)
-        + stem_n * respiration_rate(p.temperature, vegetation)
+        + stem_n * at_mean
         + p.root_respiration
     )
 
