@@ -1,25 +1,27 @@
-"""The daily climate file."""
+"""Daily weather from one station or from several, ready for a run."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
 
 from catchment.errors import InputError
-from catchment.inputs.columns import Column, align, read_columns
-from catchment.inputs.dates import date_columns, find_date_key, read_dates
-from catchment.inputs.plausibility import check_weather
-from catchment.inputs.quantities import ELEVATION, OPTIONAL_WEATHER, REQUIRED_WEATHER
-from catchment.inputs.station import station_elevation
-from catchment.inputs.tables import read_table
+from catchment.file_settings import ClimateReading
+from catchment.inputs import gaps
+from catchment.inputs.gaps import REQUIRED
+from catchment.inputs.limits import MAX_STATIONS
+from catchment.inputs.records.quantities import WEATHER
+from catchment.inputs.records.record import Record, read_record
+from catchment.inputs.records.sources import candidates
+from catchment.inputs.records.station import Area, Station
+from catchment.inputs.records.weather import complete_weather
 
-#: Weather is remembered for about three days; across a longer gap a straight line says nothing.
-LONGEST_FILLED_GAP = 3
-# Filling more than this would invent the climate, as for a gauge read on weekdays only. A few
-# days are allowed in any record, however short.
-_MAX_FILLED_SHARE = 0.2
-_ALWAYS_FILLABLE_DAYS = 10
-_REQUIRED = [quantity.name for quantity in REQUIRED_WEATHER]
+__all__ = ["Area", "ClimateRecord", "read_climate", "read_stations"]
+
+#: Stations up to this far outside an area are near it. Daily rain is poorly correlated beyond.
+NEAR_KM = 50.0
+_MOST_TRIED = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +37,10 @@ class ClimateRecord:
     table: pd.DataFrame
     elevation: float | None
     notices: tuple[str, ...]
+    station: str = ""  # a value for `climate.station` that chooses it; blank if the file has none
+    latitude: float | None = None
+    longitude: float | None = None
+    distance_km: float | None = None  # from the centre of the area for which it was read
 
     def require(self, start: pd.Timestamp, end: pd.Timestamp) -> None:
         """Raise InputError unless every day from `start` to `end` has temperatures and rain."""
@@ -50,88 +56,109 @@ class ClimateRecord:
                 f"{self.path}: the record runs from {first:%Y-%m-%d} to {last:%Y-%m-%d}, which "
                 f"does not cover {period}. Choose a start and an end within the record."
             )
-        missing = self.table[_REQUIRED].isna()
+        missing = self.table[REQUIRED].isna()
         incomplete = missing.any(axis="columns")
         if incomplete[start:end].any():
             day = incomplete[start:end].idxmax()
             name = missing.loc[day].idxmax()
             raise InputError(
-                f"{self.path}: {name} is missing {_describe_gap(missing[name], day)}, and only "
-                f"gaps of up to {LONGEST_FILLED_GAP} days are filled. Fill it in the file, or "
-                "choose a start and an end that leave it out."
+                f"{self.path}: {name} is missing {gaps.describe_gap(missing[name], day)}, and only "
+                f"gaps of up to {gaps.LONGEST_FILLED_GAP} days are filled. Choose a start and an "
+                f"end that leave it out, fill it from another station with climate.extra_files, "
+                f"or {gaps.METHODS}."
             )
 
 
-def read_climate(path: Path) -> ClimateRecord:
-    """Read, check and complete a daily climate file, as described in docs/input-files.md."""
-    table = read_table(path, find_date_key, "date,tmax_c,tmin_c,precip_mm")
-    dates = read_dates(table)
-    columns, notices = read_columns(
-        table, (*REQUIRED_WEATHER, *OPTIONAL_WEATHER, ELEVATION), date_columns(table.names)
-    )
-    elevation, station_notices = station_elevation(table, columns.pop(ELEVATION.name, None))
-    weather, row_notices = align(columns, dates)
-    notices += station_notices + row_notices + check_weather(columns)
+def read_climate(
+    path: Path,
+    how: ClimateReading | None = None,
+    extra_files: Sequence[Path] = (),
+    area: Area | None = None,
+) -> ClimateRecord:
+    """Read, check and complete one station's weather, as described in docs/input-files.md.
 
-    crossed = weather["tmax_c"] < weather["tmin_c"]  # slightly, and reported above
-    extremes = ["tmax_c", "tmin_c"]
-    weather.loc[crossed, extremes] = weather.loc[crossed, extremes[::-1]].to_numpy()
-    weather = weather.asfreq("D")
-    notices += _fill_short_gaps(path, weather)
-    notices += _tidy_optional(weather, columns)
-    return ClimateRecord(path, weather, elevation, tuple(notices))
-
-
-def _fill_short_gaps(path: Path, weather: pd.DataFrame) -> list[str]:
-    """Fill short gaps in the required columns, in place, and report every gap."""
+    Of several stations or cells, it is the one that `how` names, or else the nearest to `area`
+    that has a usable record.
+    """
+    how = how or ClimateReading()
+    centre = area and replace(area, radius_km=0.0)
+    stations = candidates([path, *extra_files], WEATHER, how, centre)
+    station, record = next(_usable(path, stations[:_MOST_TRIED], how, area))
     notices = []
-    filled = {}
-    for name in _REQUIRED:
-        missing = weather[name].isna()
-        gap_length = missing.groupby((~missing).cumsum()).transform("sum")
-        short = filled[name] = missing & (gap_length <= LONGEST_FILLED_GAP)
-        if short.sum() > max(_ALWAYS_FILLABLE_DAYS, _MAX_FILLED_SHARE * len(weather)):
-            raise InputError(
-                f"{path}: {name} is missing on {missing.sum()} of {len(weather)} days, first on "
-                f"{missing.idxmax():%Y-%m-%d}, which is too many to fill. Give a value for every "
-                "day, with 0 for no rain."
-            )
-        if short.any():
-            # Interpolated rain would spread a neighbouring storm; most days are dry.
-            is_rain = name == "precip_mm"
-            estimate = 0.0 if is_rain else weather[name].interpolate(limit_direction="both")
-            weather[name] = weather[name].mask(short, estimate)
-            notices.append(
-                f"{path.name}: {name} is filled {'with 0' if is_rain else 'by interpolation'} on "
-                f"{short.sum()} missing day(s), the first being {short.idxmax():%Y-%m-%d}."
-            )
-        if (long := missing & ~short).any():
-            notices.append(
-                f"{path.name}: {name} lacks {long.sum()} days in gaps too long to fill, first "
-                f"{_describe_gap(long, long.idxmax())}. A run cannot include them."
-            )
-    # A filled extreme must not cross the other one.
-    crossed = weather["tmax_c"] < weather["tmin_c"]
-    weather.loc[crossed & filled["tmax_c"], "tmax_c"] = weather["tmin_c"]
-    weather.loc[crossed & ~filled["tmax_c"], "tmin_c"] = weather["tmax_c"]
-    return notices
+    kind, away = "grid cell" if station.cell_km else "station", record.distance_km
+    if len(stations) > 1:
+        notices.append(
+            f"{path.name}: the weather is that of the nearest usable {kind}, {station.label}, "
+            f"{away:,.1f} km from the catchment's centre. Set climate.station for another."
+        )
+    if area and away and away - area.radius_km > max(2 * NEAR_KM, station.cell_km or 0):
+        notices.append(
+            f"{path.name}: warning: its {kind}, at latitude {station.latitude:g} and longitude "
+            f"{station.longitude:g}, is {away:,.0f} km from the catchment. Check that it is meant."
+        )
+    return replace(record, notices=(*notices, *record.notices))
 
 
-def _describe_gap(missing: pd.Series, day: pd.Timestamp) -> str:
-    """The extent of the run of missing days that holds `day`."""
-    run = (~missing).cumsum()
-    days = missing.index[missing & (run == run[day])]
-    return f"from {days[0]:%Y-%m-%d} to {days[-1]:%Y-%m-%d} ({len(days)} days)"
+def read_stations(
+    path: Path, area: Area, how: ClimateReading | None = None, extra_files: Sequence[Path] = ()
+) -> list[ClimateRecord]:
+    """Every usable station or grid cell near `area`, the nearest first; never none.
+
+    Near is within NEAR_KM of the area for a station, and within a cell's diagonal for a cell. If
+    none is, the nearest is returned. With `how.station` set, that one alone is.
+    """
+    how = how or ClimateReading()
+    stations = candidates([path, *extra_files], WEATHER, how, area)
+
+    def is_near(station: Station) -> bool:
+        reach = area.radius_km + (station.cell_km or NEAR_KM)
+        return station.is_placed and area.distance_km(station.latitude, station.longitude) <= reach
+
+    count = sum(map(is_near, stations))
+    if count > MAX_STATIONS:
+        raise InputError(
+            f"{path}: {count:,} stations are near the catchment, over the limit of "
+            f"{MAX_STATIONS:,}. Keep fewer, or set climate.station."
+        )
+    records: list[ClimateRecord] = []
+    for station, record in _usable(path, stations[: count + _MOST_TRIED], how, area):
+        if is_near(station) or not records:
+            records.append(record)
+        if not is_near(station) or station is stations[count - 1]:
+            break
+    return records
 
 
-def _tidy_optional(weather: pd.DataFrame, columns: dict[str, Column]) -> list[str]:
-    """Cap humidity at saturation, in place, and report the days that are left to the model."""
-    notices = []
-    for name in weather.columns.difference(_REQUIRED):
+def _usable(
+    path: Path, stations: Sequence[Station], how: ClimateReading, area: Area | None
+) -> Iterator[tuple[Station, ClimateRecord]]:
+    """Passes over rain gauges, cells at sea and the like. If all fail, the first one's is told."""
+    failures: list[InputError] = []
+    passed_over: list[str] = []
+    for station in stations:
+        try:
+            record = prepare(path, read_record(station, WEATHER, how), how)
+        except InputError as error:
+            failures.append(error)
+            passed_over.append(f"{station.label} is passed over. {error}")
+            continue
+        if area and station.is_placed:
+            away = float(area.distance_km(station.latitude, station.longitude))
+            record = replace(record, distance_km=away)
+        yield station, replace(record, notices=(*passed_over[:3], *record.notices))
+        passed_over = []
+    if len(failures) == len(stations):
+        raise failures[0]
+
+
+def prepare(path: Path, record: Record, how: ClimateReading) -> ClimateRecord:
+    """Check a record of the values that are present, and fill its gaps."""
+    notices = list(record.notices)
+    weather = gaps.common_period(path, complete_weather(record, how, notices), notices)
+    notices += gaps.fill_gaps(path, weather, how)
+    for name in weather.columns.difference(REQUIRED):
         if absent := weather[name].isna().sum():
-            remark = f"has no value on {absent} day(s), which the model estimates."
-            notices.append(columns[name].notice(remark))
-    if "rh_percent" in weather and (over := (weather["rh_percent"] > 100).sum()):
-        weather["rh_percent"] = weather["rh_percent"].clip(upper=100)
-        notices.append(columns["rh_percent"].notice(f"is capped at 100 on {over} day(s)."))
-    return notices
+            notices.append(f"{path.name}: {name} has no value on {absent:,} day(s).")
+    station = record.station
+    position = station.name, station.latitude, station.longitude
+    return ClimateRecord(path, weather, record.elevation, tuple(notices), *position)

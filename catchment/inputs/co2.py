@@ -1,17 +1,13 @@
 """Atmospheric CO2 by year: a built-in history, or a user's table."""
 
-from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from catchment.inputs.columns import Quantity, Unit, align, read_columns
-from catchment.inputs.numbers import read_numbers
-from catchment.inputs.quantities import CO2
-from catchment.inputs.tables import read_table, simplify
+from catchment.inputs.records.quantities import CO2
+from catchment.inputs.series import read_yearly
 
 # Annual means to the nearest ppm: the Law Dome ice cores (Etheridge et al. 1996) until 1953, then
 # Mauna Loa (Scripps and NOAA GML). The years are those at which the curve bends.
@@ -46,28 +42,6 @@ def read_co2(path: Path) -> pd.Series:
 
     Years between those listed are interpolated, so a scenario can be given by a few points.
     """
-    listed, _, _ = read_yearly(path, replace(CO2, required=True))
+    listed = read_yearly(path, CO2)[0].values.dropna().rename(CO2.name)
     every_year = pd.RangeIndex(listed.index[0], listed.index[-1] + 1, name="year")
     return listed.reindex(every_year).interpolate()
-
-
-def read_yearly(path: Path, quantity: Quantity) -> tuple[pd.Series, Unit | None, list[str]]:
-    table = read_table(path, _find_year, f"year,{quantity.name}")
-    year_column = _find_year(table.names)
-    assert year_column is not None  # the header was found by it
-    years, _ = read_numbers(table, year_column)
-    # Four digits, so that 99 is not taken for the first century.
-    invalid = ~np.isin(years, np.arange(1000, 10000))
-    if invalid.any():
-        raise table.cell_error(
-            int(invalid.argmax()),
-            year_column,
-            "is not a year. Give one row per year, with a whole four-digit year.",
-        )
-    columns, notices = read_columns(table, [quantity], [year_column])
-    frame, row_notices = align(columns, pd.Index(years.astype(int), name="year"))
-    return frame[quantity.name].dropna(), columns[quantity.name].unit, notices + row_notices
-
-
-def _find_year(names: Sequence[str]) -> int | None:
-    return next((i for i, name in enumerate(names) if simplify(name) in ("year", "yr")), None)

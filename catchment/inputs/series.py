@@ -1,39 +1,38 @@
-"""Other observed series: daily GPP and the yearly growth of the stems."""
+"""Other series: daily GPP, the yearly growth of the stems, and any other yearly quantity."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
-from catchment.inputs.co2 import read_yearly
-from catchment.inputs.columns import Quantity, Unit, align, read_columns
-from catchment.inputs.dates import date_columns, find_date_key, read_dates
-from catchment.inputs.quantities import per_day
-from catchment.inputs.tables import read_table
+from catchment.file_settings import Reading
+from catchment.inputs.records.columns import Column, converted, within_limits, without_repeats
+from catchment.inputs.records.guessing import settle_units
+from catchment.inputs.records.matching import match_columns
+from catchment.inputs.records.providers import GENERIC
+from catchment.inputs.records.quantities import GPP, STEM_INCREMENT, Quantity
+from catchment.inputs.records.record import read_record
+from catchment.inputs.records.sources import candidates
+from catchment.inputs.records.units import Basis
+from catchment.inputs.tables.dates import find_year, read_years
+from catchment.inputs.tables.delimited import read_table
+from catchment.inputs.tables.numbers import read_numbers
+from catchment.inputs.tables.table import find_name, some_of
 
-_GPP = Quantity(
-    "gpp_gc_m2",
-    ("gpp",),
-    (Unit("gC/m2/d", (*per_day("gcm2"), "ntvutref")),),
-    (-20, 60),
-    "Give each day's total in gC/m2.",
-    required=True,
-)
-_INCREMENT = Quantity(
-    "stem_increment_gc_m2",
-    ("stemincrement", "increment"),
-    (Unit("gC/m2/y", ("gcm2", "gcm2y", "gcm2yr")), Unit("an index", ("index",))),
-    (0, 5000),
-    "Give each year's growth in gC/m2, or an index.",
-    required=True,
-)
+# What dendrochronologists call a standardised series of ring widths.
+_INDEX_NAMES = ("index", "rwi", "ringwidthindex", "chronology", "std", "xxxstd")
 
 
 def read_gpp(path: Path) -> tuple[pd.Series, list[str]]:
     """GPP (gC/m2/d) on a complete daily index, NaN where missing, and notices."""
-    table = read_table(path, find_date_key, "date,gpp_gc_m2")
-    columns, notices = read_columns(table, [_GPP], date_columns(table.names))
-    frame, row_notices = align(columns, read_dates(table))
-    return frame[_GPP.name].asfreq("D"), notices + row_notices
+    how = Reading()
+    record = read_record(candidates([path], [GPP], how)[0], [GPP], how)
+    if GPP.name not in record.frame or not record.frame[GPP.name].count():
+        raise record.lacks(GPP, how)
+    notices = list(record.notices)
+    if record.parts[0].provider is not GENERIC:
+        notices.append(record.columns[0].notice("is taken as the GPP."))
+    return record.frame[GPP.name], notices
 
 
 def read_stem_increment(path: Path) -> tuple[pd.Series, list[str]]:
@@ -41,6 +40,37 @@ def read_stem_increment(path: Path) -> tuple[pd.Series, list[str]]:
 
     The series is named `stem_increment_gc_m2`, or `stem_increment_index` if it has no unit.
     """
-    series, unit, notices = read_yearly(path, _INCREMENT)
-    is_index = unit != _INCREMENT.units[0]
-    return series.rename("stem_increment_index" if is_index else _INCREMENT.name), notices
+    column, notices = read_yearly(path, STEM_INCREMENT)
+    is_index = column.unit is not None and column.unit.basis is Basis.INDEX
+    name = "stem_increment_index" if is_index else STEM_INCREMENT.name
+    return column.values.dropna().rename(name), notices
+
+
+def read_yearly(path: Path, quantity: Quantity) -> tuple[Column, list[str]]:
+    """A table's column by year, in order and in the model's unit, and notices."""
+    how, quantity = Reading(), replace(quantity, essential=True)
+    table = read_table(path, find_year, f"year,{quantity.name}")
+    key = find_year(table.names)
+    assert key is not None  # the header was found by it
+    years = pd.Index(read_years(table, key), name="year")
+    as_index = next((unit for unit in quantity.units if unit.basis is Basis.INDEX), None)
+    if matches := match_columns(table.names, [quantity], GENERIC, how, taken=[key]):
+        index, unit = matches[0].index, matches[0].unit
+        if matches[0].doubt:
+            raise table.header_error(f"column {table.label(index)} {matches[0].doubt}")
+    elif as_index and (named := find_name(table.names, _INDEX_NAMES)) is not None:
+        index, unit = named, as_index
+    else:
+        labels = some_of([table.label(i) for i in range(len(table.names))])
+        also = ", or index if it has no unit" if as_index else ""
+        raise table.header_error(f"no column {quantity.name} among {labels}. Name one so{also}.")
+
+    values, notices = read_numbers(table, index)
+    written = table.header_line, table.lines, table.columns[index]
+    column = Column(path, table.label(index), quantity, unit, pd.Series(values, years), *written)
+    if not column.values.count():
+        raise column.header_error("holds no values. Fill it in.")
+    notices += table.notices
+    column = without_repeats(column, notices)
+    column = converted(settle_units({quantity.key: column}, GENERIC, how, notices)[quantity.key], notices)
+    return within_limits(column, quantity.limits, how, notices), notices

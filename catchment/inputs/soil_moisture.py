@@ -1,17 +1,23 @@
-"""The file of observed daily soil moisture."""
+"""The file of observed soil moisture."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
 from catchment.errors import InputError
-from catchment.inputs.columns import Column, Quantity, Unit, align
-from catchment.inputs.dates import find_date_key, read_dates
-from catchment.inputs.numbers import read_numbers
-from catchment.inputs.tables import read_table, simplify
+from catchment.file_settings import Reading
+from catchment.inputs.records import daily
+from catchment.inputs.records.columns import Column, without_repeats
+from catchment.inputs.records.quantities import Quantity
+from catchment.inputs.records.units import Unit
+from catchment.inputs.tables import read_numbers, read_table, simplify
+from catchment.inputs.tables.dates import find_date_key, read_times, time_columns
+from catchment.inputs.tables.table import some_of
 
 _PREFIXES = ("vwc", "soilmoisture", "swc", "theta")
-_QUANTITY = Quantity("soil_moisture", _PREFIXES, (Unit("m3/m3", ()),), (0, 100), "")
+_QUANTITY = Quantity("soil_moisture", "soil_moisture", _PREFIXES, (Unit("m3/m3"),), (0, 100), "")
 
 
 def read_soil_moisture(path: Path) -> tuple[pd.Series, list[str]]:
@@ -19,23 +25,40 @@ def read_soil_moisture(path: Path) -> tuple[pd.Series, list[str]]:
 
     Only its correlation with the model is used, so fractions and per cent both serve.
     """
-    table = read_table(path, find_date_key, "date,soil_moisture")
-    columns, notices = {}, list(table.notices)
-    for index, name in enumerate(table.names):
-        if simplify(name).startswith(_PREFIXES) and not simplify(name).endswith(("qc", "flag")):
-            values, remarks = read_numbers(table, index)
-            columns[name] = column = Column(table, index, _QUANTITY, None, values)
-            if (wrong := (values < 0) | (values > 100)).any():
-                raise column.error(
-                    int(wrong.argmax()), "is no water content. Blank it, or mend it."
-                )
-            notices += remarks
-    if not columns:
+    table = read_table(path, find_date_key, "date,soil_moisture", _columns_in_use)
+    times, notices = read_times(table, Reading())
+    notices += table.notices
+    step = daily.time_step(times)
+    sensors = {}
+    for index in _sensors(table.names):
+        values, remarks = read_numbers(table, index)
+        notices += remarks
+        written = table.header_line, table.lines, table.columns[index]
+        column = Column(path, table.label(index), _QUANTITY, None, pd.Series(values, times), *written)
+        if (wrong := (values < 0) | (values > 100)).any():
+            raise column.error(wrong.argmax(), "is no water content. Blank it, or mend it.")
+        if step < daily.DAY:
+            column = daily.aggregate(without_repeats(column, notices, True), step, notices)
+        else:
+            dated = replace(column, values=column.values.set_axis(times.normalize()))
+            column = without_repeats(dated, notices)
+        sensors[index] = column.values
+    if not sensors:
         raise table.header_error("no column is named soil_moisture, or starts with vwc. Rename it.")
-    frame, row_notices = align(columns, read_dates(table))
-    mean = frame.mean(axis="columns", skipna=False)
+    mean = pd.DataFrame(sensors).mean(axis="columns", skipna=False)
     if not mean.count():
         raise InputError(f"{path} has no day on which every sensor has a value. Keep one column.")
-    if len(columns) > 1:
-        notices.append(f"Soil moisture is the mean of {', '.join(columns)} in {path.name}.")
-    return mean, notices + row_notices
+    if len(sensors) > 1:
+        labels = some_of([table.label(index) for index in sensors])
+        notices.append(f"Soil moisture is the mean of {labels} in {path.name}.")
+    return mean, list(dict.fromkeys(notices))
+
+
+def _sensors(names: Sequence[str]) -> list[int]:
+    simple = enumerate(map(simplify, names))
+    return [i for i, n in simple if n.startswith(_PREFIXES) and not n.endswith(("qc", "flag"))]
+
+
+def _columns_in_use(names: Sequence[str], _: Sequence[str]) -> list[int]:
+    day, clock = time_columns(names)
+    return [*day, *clock, *_sensors(names)]

@@ -1,0 +1,66 @@
+"""Opening a file of any kind, and choosing among its stations."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from catchment.file_settings import Reading
+from catchment.inputs.records.quantities import Quantity
+from catchment.inputs.records.station import (
+    Area,
+    Station,
+    ask_for_station,
+    by_distance,
+    named,
+    position_in,
+)
+from catchment.inputs.records.table_source import open_table
+from catchment.inputs.tables.text import NETCDF_SIGNATURES, first_bytes
+
+
+def open_stations(
+    path: Path, quantities: Sequence[Quantity], how: Reading, area: Area | None
+) -> list[Station]:
+    """Every station of a file. Of a grid, only the cells in and around `area`."""
+    if path.is_file() and first_bytes(path).startswith(NETCDF_SIGNATURES):
+        from catchment.inputs.records.netcdf_source import open_netcdf  # xarray is slow to import
+
+        return open_netcdf(path, quantities, how, area)
+    return open_table(path, quantities, how)
+
+
+def candidates(
+    paths: Sequence[Path], quantities: Sequence[Quantity], how: Reading, area: Area | None = None
+) -> list[Station]:
+    """The stations of the first file that could be meant, the nearest to `area` first.
+
+    Each is joined by its counterpart in every other file. There is one alone if the station is
+    set, or if the file has no other.
+    """
+    point = position_in(how.station)
+    files = [(path, open_stations(path, quantities, how, point or area)) for path in paths]
+    if how.station and not point and not any(named(found, how.station) for _, found in files):
+        raise ask_for_station(*max(files, key=lambda file: len(file[1])), how)
+
+    (path, stations), *others = files
+    chosen = _shortlist(path, stations, how, point or area)[: 1 if point else None]
+    joined = []
+    for station in chosen:
+        here = Area(station.latitude or 0, station.longitude or 0) if station.is_placed else area
+        parts = list(station.parts)
+        for other_path, found in others:
+            same = named(found, station.name) if station.name and not station.cell_km else []
+            parts += (same or _shortlist(other_path, found, how, point or here))[0].parts
+        joined.append(replace(station, parts=parts))
+    return joined
+
+
+def _shortlist(path: Path, stations: list[Station], how: Reading, area: Area | None) -> list[Station]:
+    if len(stations) == 1:
+        return stations
+    if how.station and len(found := named(stations, how.station)) == 1:
+        return found
+    is_free = how.station is None or position_in(how.station) or stations[0].cell_km
+    if is_free and area and (near := by_distance(stations, area)):
+        return [station for _, station in near]
+    raise ask_for_station(path, stations, how)

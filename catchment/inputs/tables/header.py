@@ -1,0 +1,122 @@
+"""Telling a table's header from titles, comments, units and totals."""
+
+import csv
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+# A space comes last and the comma next to last, as both also occur inside cells.
+_SEPARATORS = ("\t", ";", "|", ",", " ")
+_NUMBER_OR_DATE = re.compile(r"[-+]?[.,]?\d[-\d.,/: ]*")
+_DIGIT = re.compile(r"\d")
+# An RDB file has each column's width and type under its name: 15s, 20d, 14n.
+_FIELD_WIDTH = re.compile(r"\d+[sdn]", re.IGNORECASE)
+
+#: Given a row's names, the column that labels the rows; None if the row is not a header.
+KeyFinder = Callable[[Sequence[str]], int | None]
+
+
+class Header(NamedTuple):
+    position: int  # among the file's lines, from 0
+    separator: str
+    names: list[str]
+    key: int
+
+
+def find_header(lines: list[str], find_key: KeyFinder) -> Header | None:
+    """The line that looks like a header and has values under it.
+
+    Titles and comments can hold the word "date" too, so a later candidate replaces an earlier one.
+    A comment can be the header, as NumPy writes it, but only right above the values.
+    """
+    header = None
+    rows_since = 0
+    for index, line in enumerate(lines):
+        if header and not is_comment(line):
+            rows_since += 1
+            # A row of units may lie between the names and the values.
+            if rows_since <= 2 and _holds_values(line, header):
+                break
+        elif header and not is_comment(lines[header.position]):
+            continue
+        candidate = _as_header(index, line, find_key)
+        if candidate is None:
+            continue
+        if header and not is_comment(lines[header.position]):
+            gives_units = (
+                rows_since == 1
+                and not candidate.names[candidate.key]
+                and sum(map(bool, header.names)) > 1
+                and candidate.separator == header.separator
+            )
+            if gives_units or candidate.names == header.names:
+                continue
+        header, rows_since = candidate, 0
+    return header
+
+
+def _as_header(index: int, line: str, find_key: KeyFinder) -> Header | None:
+    for separator in _SEPARATORS:
+        names = split(line.lstrip("# "), separator)
+        if (key := header_key(names, find_key)) is not None:
+            return Header(index, separator, names, key)
+    return None
+
+
+def header_key(cells: list[str], find_key: KeyFinder) -> int | None:
+    """The column that labels the rows, if these cells are a header."""
+    if len(cells) < 2 or not any(cells) or any(map(_NUMBER_OR_DATE.fullmatch, cells)):
+        return None
+    return find_key(cells)
+
+
+def _holds_values(line: str, header: Header) -> bool:
+    cells = split(line, header.separator)
+    return (
+        len(cells) > 1
+        and has_key(cells, header.key)
+        and any(map(_NUMBER_OR_DATE.fullmatch, cells))
+    )
+
+
+def has_key(cells: list[str], key: int) -> bool:
+    return key < len(cells) and bool(_DIGIT.search(cells[key]))
+
+
+def is_comment(line: str) -> bool:
+    return line.lstrip(' \t"').startswith("#") or not line.strip()
+
+
+def is_unit_row(cells: list[str], key: int) -> bool:
+    if all(_FIELD_WIDTH.fullmatch(cell) for cell in cells if cell):
+        return True
+    return (
+        len(cells) > 1
+        and not has_key(cells, key)
+        and not any(map(_NUMBER_OR_DATE.fullmatch, cells))
+    )
+
+
+def with_units(names: list[str], units: list[str], key: int) -> list[str]:
+    """The names, each with what the row under the header says of it."""
+    stated = {i: u for i, u in enumerate(units) if u and i != key and not _FIELD_WIDTH.fullmatch(u)}
+    return [
+        f"{name} ({stated[i].strip('()[]')})" if i in stated else name
+        for i, name in enumerate(names)
+    ]
+
+
+def is_footer(cells: list[str], key: int) -> bool:
+    """A note or a row of totals: it starts with a word, and has no date."""
+    is_note = not any(cells[1:])
+    return bool(cells[0]) and not cells[0][0].isdigit() and (is_note or not has_key(cells, key))
+
+
+def split(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        line = line.replace("\t", " ").strip()
+    try:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        return []
+    return [cell.strip() for cell in cells]

@@ -1,0 +1,74 @@
+"""A table as a header and cells, each cell traceable to its line."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from catchment.errors import InputError
+
+Cells = NDArray[np.object_]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Cells as they were written. Giving them a meaning is left to the readers."""
+
+    path: Path
+    preamble: tuple[str, ...]  # every line above the header, from line 1
+    header_line: int
+    names: tuple[str, ...]
+    columns: Mapping[int, Cells]  # by position; of a wide table, only those that were asked for
+    lines: NDArray[np.int64]  # each row's line in the file
+    notices: tuple[str, ...] = ()
+
+    def label(self, column: int) -> str:
+        """A column as messages name it."""
+        return quote(self.names[column]) if self.names[column] else f"number {column + 1}"
+
+    def cell_error(self, row: int, column: int, problem: str) -> InputError:
+        """An error about one cell. `problem` continues the sentence that its value starts."""
+        return InputError(
+            f"{self.path}, line {self.lines[row]}, column {self.label(column)}: "
+            f"{quote(self.columns[column][row])} {problem}"
+        )
+
+    def header_error(self, problem: str) -> InputError:
+        return InputError(f"{self.path}, line {self.header_line}: {problem}")
+
+    def take(self, rows: NDArray[np.int64]) -> "Table":
+        """The table of these rows alone."""
+        columns = {index: cells[rows] for index, cells in self.columns.items()}
+        head = self.path, self.preamble, self.header_line, self.names
+        return Table(*head, columns, self.lines[rows], self.notices)
+
+
+def quote(text: str, limit: int = 60) -> str:
+    """Text from a file, made short and printable for a message: no terminal codes get through."""
+    return repr(text if len(text) <= limit else text[:limit] + "...")
+
+
+def some_of(items: Sequence[str], limit: int = 12) -> str:
+    more = f" and {len(items) - limit:,} more" if len(items) > limit else ""
+    return ", ".join(items[:limit]) + more
+
+
+def slug(name: str) -> str:
+    """A name's words joined by `_`, in lower case and without accents."""
+    name = unicodedata.normalize("NFKD", name).lower().replace("%", "percent").replace("μ", "u")
+    return "_".join(re.findall(r"[a-z0-9]+", name.encode("ascii", "ignore").decode()))
+
+
+def simplify(name: str) -> str:
+    """A name's letters and digits alone, so that `Tmax (°C)` and `tmax_c` are the same."""
+    return slug(name).replace("_", "")
+
+
+def find_name(names: Sequence[str], wanted: Iterable[str]) -> int | None:
+    """The position of the first of the `wanted` names, as `simplify` leaves them, that is there."""
+    simple = [simplify(name) for name in names]
+    return next((simple.index(name) for name in wanted if name in simple), None)
