@@ -16,6 +16,7 @@ from catchment.inputs.records.record import Record, read_record
 from catchment.inputs.records.sources import candidates
 from catchment.inputs.records.station import Area, Station
 from catchment.inputs.records.weather import complete_weather
+from catchment.inputs.tables import quote
 
 __all__ = ["Area", "ClimateRecord", "read_climate", "read_stations"]
 
@@ -45,15 +46,16 @@ class ClimateRecord:
     def require(self, start: pd.Timestamp, end: pd.Timestamp) -> None:
         """Raise InputError unless every day from `start` to `end` has temperatures and rain."""
         first, last = self.table.index[[0, -1]]
+        source = f"{self.path}, station {quote(self.station)}" if self.station else self.path
         period = f"{start:%Y-%m-%d} to {end:%Y-%m-%d}"
         if start > end:
             raise InputError(
-                f"{self.path}: the period {period} ends before it starts. The record runs from "
+                f"{source}: the period {period} ends before it starts. The record runs from "
                 f"{first:%Y-%m-%d} to {last:%Y-%m-%d}; choose a start and an end in that order."
             )
         if start < first or end > last:
             raise InputError(
-                f"{self.path}: the record runs from {first:%Y-%m-%d} to {last:%Y-%m-%d}, which "
+                f"{source}: the record runs from {first:%Y-%m-%d} to {last:%Y-%m-%d}, which "
                 f"does not cover {period}. Choose a start and an end within the record."
             )
         missing = self.table[REQUIRED].isna()
@@ -62,7 +64,7 @@ class ClimateRecord:
             day = incomplete[start:end].idxmax()
             name = missing.loc[day].idxmax()
             raise InputError(
-                f"{self.path}: {name} is missing {gaps.describe_gap(missing[name], day)}, and only "
+                f"{source}: {name} is missing {gaps.describe_gap(missing[name], day)}, and only "
                 f"gaps of up to {gaps.LONGEST_FILLED_GAP} days are filled. Choose a start and an "
                 f"end that leave it out, fill it from another station with climate.extra_files, "
                 f"or {gaps.METHODS}."

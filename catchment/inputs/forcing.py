@@ -11,9 +11,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from catchment.errors import InputError
+from catchment.file_settings import ClimateReading
 from catchment.inputs import co2
-from catchment.inputs.climate import ClimateRecord, read_climate
+from catchment.inputs.climate import Area, ClimateRecord, read_climate
 from catchment.inputs.memo import Memo
+from catchment.inputs.records.plausibility import check_sunlight
 from catchment.project import Project
 from catchment.settings import ScenarioSettings
 from patches.weather.station import station_days
@@ -39,19 +41,29 @@ class Forcing:
     mean_temperature: float  # degC
     mean_precip: float  # mm/y
 
+    @property
+    def precip(self) -> pd.Series:
+        """At the station, on each day of the run (mm)."""
+        dates = np.concatenate([year.dates for year in self.years]).astype("datetime64[ns]")
+        return pd.Series(np.concatenate([year.days["precip"] for year in self.years]), dates)
 
-def load_forcing(project: Project, latitude: float, lowest: float | None, memo: Memo) -> Forcing:
+
+def load_forcing(
+    project: Project, latitude: float, lowest: float | None, memo: Memo, area: Area | None = None
+) -> Forcing:
+    """`area` is where the catchment lies, for a file with several stations or a grid."""
     climate, file, table = project.climate, project.climate.file, project.climate.co2
     if file is None:
         raise InputError(
             "No climate file was given. Name one with --climate, or as file in the project's "
             "[climate] table."
         )
-    record = memo.get(lambda _: read_climate(file), "climate", file)
+    source = (file, climate.model_dump(include={"extra_files", *ClimateReading.model_fields}), area)
+    record = memo.get(lambda _: read_climate(file, climate, climate.extra_files, area), *source)
     yearly_co2 = memo.get(lambda _: co2.read_co2(table), table) if isinstance(table, Path) else None
     return memo.get(
         partial(_cut_into_years, project, record, yearly_co2, latitude, lowest),
-        (file, climate.elevation, climate.wind, climate.co2),
+        (source, climate.elevation, climate.wind, climate.co2),
         (project.start, project.end, project.spinup.cycle_years, project.scenario),
     )
 
@@ -84,6 +96,7 @@ def _cut_into_years(
     breaks = record.table[_REQUIRED].isna().any(axis=1)
     stretch = breaks.cumsum()
     table = record.table[(stretch == stretch[start]) & ~breaks].copy()
+    notices += check_sunlight(record.path, table, latitude)
     _note_estimates(table.loc[start:end], climate.wind, notices)
     table["wind_m_s"] = table.reindex(columns=["wind_m_s"])["wind_m_s"].fillna(climate.wind)
     table["co2_ppm"] = _daily_co2(table, climate.co2, yearly_co2, start, end, notices)

@@ -61,12 +61,16 @@ def fill_gaps(path: Path, weather: pd.DataFrame, how: ClimateReading) -> list[st
                 raise InputError(
                     f"{path}: {name} is missing on {missing.sum()} of {len(weather)} days, first "
                     f"on {missing.idxmax():%Y-%m-%d}, which is too many to fill. Give a value for "
-                    f"every day, with 0 for no rain, or {METHODS}.{dry_days_hint(weather, name)}"
+                    f"every day, with 0 for no rain, or {METHODS}."
                 )
             short, long = short & False, missing
         # Interpolated rain would spread a neighbouring storm; most days are dry.
         is_rain = name == "precip_mm"
-        plain = weather[name].fillna(0) if is_rain else weather[name].interpolate(limit_direction="both")
+        plain = (
+            weather[name].fillna(0)
+            if is_rain
+            else weather[name].interpolate(limit_direction="both")
+        )
         plainly = "with 0" if is_rain else "by interpolation"
         if short.any():
             notices.append(
@@ -90,11 +94,6 @@ def fill_gaps(path: Path, weather: pd.DataFrame, how: ClimateReading) -> list[st
     weather.loc[crossed & absent["tmax_c"], "tmax_c"] = weather["tmin_c"]
     weather.loc[crossed & ~absent["tmax_c"], "tmin_c"] = weather["tmax_c"]
     return notices
-
-
-def dry_days_hint(weather: pd.DataFrame, name: str) -> str:
-    is_mostly_wet = name == "precip_mm" and (weather[name].dropna() > 0).mean() > 0.7
-    return " If dry days are left out, set climate.absent_rain to zero." if is_mostly_wet else ""
 
 
 def _from_nearest_year(path: Path, measured: pd.Series, wanted: pd.Series) -> pd.Series:

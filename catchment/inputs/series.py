@@ -72,5 +72,7 @@ def read_yearly(path: Path, quantity: Quantity) -> tuple[Column, list[str]]:
         raise column.header_error("holds no values. Fill it in.")
     notices += table.notices
     column = without_repeats(column, notices)
-    column = converted(settle_units({quantity.key: column}, GENERIC, how, notices)[quantity.key], notices)
+    column = converted(
+        settle_units({quantity.key: column}, GENERIC, how, notices)[quantity.key], notices
+    )
     return within_limits(column, quantity.limits, how, notices), notices

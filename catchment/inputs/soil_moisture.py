@@ -34,7 +34,9 @@ def read_soil_moisture(path: Path) -> tuple[pd.Series, list[str]]:
         values, remarks = read_numbers(table, index)
         notices += remarks
         written = table.header_line, table.lines, table.columns[index]
-        column = Column(path, table.label(index), _QUANTITY, None, pd.Series(values, times), *written)
+        column = Column(
+            path, table.label(index), _QUANTITY, None, pd.Series(values, times), *written
+        )
         if (wrong := (values < 0) | (values > 100)).any():
             raise column.error(wrong.argmax(), "is no water content. Blank it, or mend it.")
         if step < daily.DAY:

@@ -54,7 +54,9 @@ def read_streamflow(
     assert column.unit is not None
     if is_discharge(record):
         flow = flow * 1000 * SECONDS_PER_DAY / area_m2
-        notices.append(column.notice(f"is converted from {column.unit.symbol} over {area} to mm/day."))
+        notices.append(
+            column.notice(f"is converted from {column.unit.symbol} over {area} to mm/day.")
+        )
     elif column.unit.scale != 1:
         notices.append(column.notice(f"is converted from {column.unit.symbol} to mm/day."))
 

@@ -129,12 +129,17 @@ def within_limits(
 
 
 def without(
-    column: Column, bad: NDArray[np.bool_], fault: str, advice: str, how: Reading, notices: list[str]
+    column: Column,
+    bad: NDArray[np.bool_],
+    fault: str,
+    advice: str,
+    how: Reading,
+    notices: list[str],
 ) -> Column:
     """Drop the `bad` values where that is allowed, and refuse the column where it is not."""
     if not bad.any():
         return column
-    row, essential = bad.argmax(), column.quantity.essential
+    row, essential = int(bad.argmax()), column.quantity.essential
     unexplained = bad & ~column.values.index.isin(column.flagged)
     few = unexplained.sum() <= max(1, _MOST_DROPPED * column.values.count())
     allowed = (few and how.bad_values == "drop") if essential else (few or how.bad_values == "drop")

@@ -24,11 +24,6 @@ Columns = dict[str, Column]  # by the quantity's key
 Values = Mapping[str, pd.Series]
 
 
-def saturation_pa(celsius: pd.Series) -> pd.Series:
-    """Tetens' formula, as in FAO-56 eq. 11."""
-    return 610.8 * np.exp(17.27 * celsius / (celsius + 237.3))
-
-
 def settle_units(columns: Columns, provider: Provider, how: Reading, notices: list[str]) -> Columns:
     """Give every column a unit. One that cannot have one is refused, or left out if optional."""
     bare = {key: _clean(column) for key, column in columns.items() if column.unit is None}
@@ -52,7 +47,10 @@ def settle_units(columns: Columns, provider: Provider, how: Reading, notices: li
         symbol = found.get(key) or guessed.get(key)
         if column.unit or symbol:
             unit = column.unit or find_unit(column.quantity.units, symbol or "")
-            settled[key] = replace(column, unit=unit)
+            settled[key] = column = replace(column, unit=unit)
+            if unit is not _TENTHS and (marks := column.values == -99).any():
+                settled[key] = replace(column, values=column.values.mask(marks))
+                notices.append(column.notice(f"has -99, read as missing, {marks.sum()} time(s)."))
             if guessed.get(key) and key != "co2":  # within its limits, ppm is the one reading
                 notices.append(column.notice(f"states no unit, and is taken to be in {symbol}."))
         elif column.quantity.essential:
@@ -79,7 +77,7 @@ def _request(column: Column, how: Reading) -> str:
 
 def _clean(column: Column) -> pd.Series:
     doubtful = suspect_marks(column.values) | column.values.index.isin(column.flagged)
-    return column.values[~doubtful].dropna()
+    return column.values[~doubtful & (column.values != -99)].dropna()
 
 
 def _in_steps(values: pd.Series, step: float) -> bool:

@@ -1,4 +1,4 @@
-"""Which column holds which quantity, and in what unit: by the settings, the provider or its name."""
+"""Which column holds which quantity, in what unit: by the settings, the provider or its name."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -74,7 +74,9 @@ def _by_setting(
     for index in found:
         alone = {index: names[index]}
         known = _by_provider(alone, quantity, provider) or _by_alias(alone, quantity, provider)
-        matches.append(known[0] if known else Match(index, quantity, _ending(alone[index], quantity)))
+        matches.append(
+            known[0] if known else Match(index, quantity, _ending(alone[index], quantity))
+        )
     return matches
 
 
@@ -98,7 +100,8 @@ def _by_alias(
         return [Match(index, quantity, quantity.units[0]) for index in exact]
     for aliases in (quantity.aliases, quantity.vague_aliases):
         readings = (
-            _read_name(index, name, quantity, aliases) or _read_name(index, stem(name), quantity, aliases)
+            _read_name(index, name, quantity, aliases)
+            or _read_name(index, stem(name), quantity, aliases)
             for index, name in names.items()
         )
         if found := [match for match in readings if match]:
@@ -138,7 +141,9 @@ def _with_unit(match: Match, name: str, how: Reading, preamble: Sequence[str]) -
     brackets = _BRACKETS.fullmatch(name)
     stated = brackets[2] if brackets else _unit_above(name, preamble)
     # Names such as `Tmax (C) (degC)` come from a row of units under the header.
-    unit = next(filter(None, (find_unit(quantity.units, t) for t in re.split(r"[()\[\]]", stated))), None)
+    unit = next(
+        filter(None, (find_unit(quantity.units, t) for t in re.split(r"[()\[\]]", stated))), None
+    )
     if not simplify(stated) or simplify(name) in quantity.aliases:
         return match
     if unit is None:

@@ -60,7 +60,8 @@ def find_places(
     places = []
     for index in range(size):
         name, *others = [label[index] for label in labels] or [str(index) if long_dims else ""]
-        station = Station(name, *_position(latitudes[index], longitudes[index]), tuple(others))
+        latitude, longitude = _position(latitudes[index], longitudes[index])
+        station = Station(name, latitude, longitude, tuple(others))
         places.append((station, only | dict.fromkeys(long_dims, index)))
     return places, None
 
@@ -177,6 +178,10 @@ def _cells(
     places = []
     for at in np.ndindex(latitudes.shape):
         latitude, longitude = _position(latitudes[at], longitudes[at])
-        cell = Station(f"{latitude},{longitude}", latitude, longitude, cell_km=float(np.hypot(*sides)))
-        places.append((cell, only | {d: window[d].start + i for d, i in zip(dims, at, strict=True)}))
+        cell = Station(
+            f"{latitude},{longitude}", latitude, longitude, cell_km=float(np.hypot(*sides))
+        )
+        places.append(
+            (cell, only | {d: window[d].start + i for d, i in zip(dims, at, strict=True)})
+        )
     return places, window

@@ -19,7 +19,7 @@ from catchment.inputs.records import netcdf_places, netcdf_time
 from catchment.inputs.records.columns import Column
 from catchment.inputs.records.matching import Match, match_columns
 from catchment.inputs.records.providers import NETCDF
-from catchment.inputs.records.quantities import ELEVATION, Quantity
+from catchment.inputs.records.quantities import ELEVATION, RELATIVE_HUMIDITY, TMEAN, WIND, Quantity
 from catchment.inputs.records.station import Area, Part, Station
 from catchment.inputs.records.units import find_unit
 from catchment.inputs.tables.numbers import is_marked
@@ -58,6 +58,14 @@ def _opened(path: Path) -> Iterator[xr.Dataset]:
             f"{path}: this NetCDF file cannot be read ({quote(str(error), 100)}). Download or "
             "write it again."
         ) from None
+
+
+def keys_in_netcdf(path: Path, quantities: Sequence[Quantity], how: Reading) -> set[str] | None:
+    with _opened(path) as dataset:
+        if not any(" since " in str(v.attrs.get("units")) for v in dataset.variables.values()):
+            return None
+        names = [str(name) for name in dataset.data_vars]
+        return {match.quantity.key for match in _match(dataset, names, quantities, how)}
 
 
 def open_netcdf(
@@ -107,14 +115,21 @@ def _match(
 
 
 def _own_name(name: str, attrs: dict[str, Any]) -> str:
-    # gridMET calls both extremes air_temperature, and tells them apart in the long name.
-    return attrs["long_name"] if attrs.get("long_name") in ("tmmx", "tmmn") else name
+    # gridMET gives a day's highest and lowest one name, and tells them apart in the long name.
+    if str(attrs.get("long_name")) in ("tmmx", "tmmn", "rmax", "rmin"):
+        return attrs["long_name"]
+    says_mean = any(simplify(name) in q.aliases for q in (TMEAN, RELATIVE_HUMIDITY, WIND))
+    return name + _extreme(attrs) if says_mean else name
 
 
 def _standard_name(_: str, attrs: dict[str, Any]) -> str:
     name = _STANDARD_NAMES.get(str(attrs.get("standard_name")), "")
+    return name and name + _extreme(attrs)
+
+
+def _extreme(attrs: dict[str, Any]) -> str:
     methods = str(attrs.get("cell_methods", ""))
-    return name and name + next((m for m in ("max", "min") if f"time: {m}" in methods), "")
+    return next((method for method in ("max", "min") if f"time: {method}" in methods), "")
 
 
 class _Source:
@@ -159,15 +174,21 @@ class _Source:
         selection = self.window or {dim: slice(index, index + 1) for dim, index in at.items()}
         if self._block is None or self.window is None:
             self._block = self._load(selection, list(at))
-        within = {dim: i - (selection[dim].start if dim in selection else 0) for dim, i in at.items()}
+        within = {
+            dim: i - (selection[dim].start if dim in selection else 0) for dim, i in at.items()
+        }
         here = self._block.isel(within, missing_dims="ignore")
 
         columns, notices = [], list(self.notices)
         for match in self.matches:
             name = self.names[match.index]
             doubt = match.doubt
-            if name not in here or here[name].dims != (self.time_dim,) or here[name].dtype.kind not in "fiu":
-                doubt = "is not a series of numbers on the same axes as the others. Move it to a file of its own."
+            if (
+                name not in here
+                or here[name].dims != (self.time_dim,)
+                or here[name].dtype.kind not in "fiu"
+            ):
+                doubt = "has other axes than the rest, or no numbers. Give it a file of its own."
             if doubt and match.quantity.essential:
                 raise InputError(f"{self.path}: variable {quote(name)} {doubt}")
             if doubt:

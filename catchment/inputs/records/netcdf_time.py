@@ -16,9 +16,10 @@ _REAL = ("standard", "gregorian", "proleptic_gregorian")
 def find_time(path: Path, dataset: xr.Dataset, dims: list[str]) -> xr.DataArray:
     """The variable that dates one of `dims`."""
     for name in (*dims, *dataset.variables):
-        if name in dataset.variables and dataset[name].ndim == 1 and dataset[name].dims[0] in dims:
-            if " since " in str(dataset[name].attrs.get("units", "")):
-                return dataset[name]
+        axis = dataset.variables.get(name)
+        is_along = axis is not None and axis.ndim == 1 and axis.dims[0] in dims
+        if is_along and " since " in str(dataset[name].attrs.get("units")):
+            return dataset[name]
     raise InputError(
         f"{path}: no dimension has times with units such as 'days since 1950-01-01'. Add them."
     )
@@ -66,9 +67,13 @@ def decode_time(
         effect = "its days are spread over the real year, which leaves five or six single gaps"
     else:
         days = pd.to_datetime(parts, errors="coerce")
-        effect = "29 February is absent" if "no" in calendar or "365" in calendar else "dates are kept"
+        effect = (
+            "29 February is absent" if "no" in calendar or "365" in calendar else "dates are kept"
+        )
     times = pd.DatetimeIndex(days + pd.to_timedelta(seconds, "s"), name="date").round("min")
-    notices = [] if calendar in _REAL else [f"{path.name}: the calendar is {quote(calendar)}: {effect}."]
+    notices = (
+        [] if calendar in _REAL else [f"{path.name}: the calendar is {quote(calendar)}: {effect}."]
+    )
     if times.hasnans:
         notices.append(f"{path.name}: {times.isna().sum()} step(s) on no real date are left out.")
     return times.as_unit("ns"), notices

@@ -1,10 +1,13 @@
 """Checks for weather that is possible day by day, but as a record betrays a wrong unit."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 
 from catchment.file_settings import ClimateReading
-from catchment.inputs.records.guessing import DAYS_PER_YEAR, DAYS_TO_TELL_UNIT, saturation_pa
+from catchment.inputs.records.fao import saturation_pa, sunlight
+from catchment.inputs.records.guessing import DAYS_PER_YEAR, DAYS_TO_TELL_UNIT
 from catchment.inputs.records.record import Record
 
 _EXTREMES = ["tmax_c", "tmin_c"]
@@ -107,6 +110,19 @@ def _check_humidity(record: Record, weather: pd.DataFrame, how: ClimateReading) 
             )
 
 
+def check_sunlight(path: Path, weather: pd.DataFrame, latitude: float) -> list[str]:
+    """A warning for more light than reaches the top of the air, which twilight cannot explain."""
+    measured = weather.reindex(columns=["shortwave_mj_m2"])["shortwave_mj_m2"].dropna()
+    excess = measured > sunlight(measured.index, latitude)[1] + 1
+    if not excess.mean() > 0.05:
+        return []
+    return [
+        f"{path.name}: warning: on {excess.mean():.0%} of the days the radiation is more than "
+        f"reaches the top of the air at latitude {latitude:.1f}. Check the latitude, and whether "
+        "it is a mean over the daylight (climate.units.shortwave)."
+    ]
+
+
 def is_flat(weather: pd.DataFrame) -> pd.Series:
     """By day with both extremes. Even maritime sites have a range over 0.5 C on most days."""
     return (weather["tmax_c"] - weather["tmin_c"]).dropna() < 0.5
@@ -125,7 +141,7 @@ def check_daily_range(record: Record, weather: pd.DataFrame) -> list[str]:
     effect = (
         f"The estimate of {' and '.join(estimated)} rests on the daily range, so it is unreliable"
         if estimated
-        else "Radiation and humidity are measured, but the days will be too cool for the nights"
+        else "Radiation and humidity are measured, but the daytime will be taken as too cool"
     )
     return [
         f"{record.parts[0].path.name}: warning: tmax equals tmin, or nearly, on {flat.mean():.0%} "

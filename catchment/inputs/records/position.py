@@ -25,7 +25,9 @@ _STATEMENT = re.compile(
     r"""[#"\s]*+(?P<name>[^\d:=,;\t]+?)[:=,;\t"\s]++"""
     r"""(?P<number>-?\d+(?:\.\d+|,\d\d?)?)\s*+(?P<unit>[a-zA-Z. ]*+)[",;|\s]*"""
 )
-_DEGREES = r"""[:=,;"\s]+(?P<{}>-?\d{{1,3}}(?:[.,]\d+)?)(?![\d'°:]|[.,]\d| \d)\s*(?P<side>[NSEW]\b)?"""
+_DEGREES = (
+    r"""[:=,;"\s]+(?P<{}>-?\d{{1,3}}(?:[.,]\d+)?)(?![\d'°:]|[.,]\d| \d)\s*(?P<side>[NSEW]\b)?"""
+)
 _COORDINATES = (
     r"\blat(?:itude)?" + _DEGREES.format("lat"),
     r"\blon(?:g|gitude)?" + _DEGREES.format("lon"),
@@ -103,10 +105,16 @@ def station_elevation(
     for line, other in others:
         if abs(other - elevation) <= 1:  # as rounding to whole metres explains
             continue
-        change = f"line {line}: the elevation is {other:g} m, but {elevation:g} m on line {first_line}"
+        change = (
+            f"line {line}: the elevation is {other:g} m, but {elevation:g} m on line {first_line}"
+        )
         if not may_move:
-            raise InputError(f"{table.path}, {change}. Give one station's record, with one elevation.")
-        return others[-1][1], [f"{table.path.name}, {change}. The last, {others[-1][1]:g} m, is used."]
+            raise InputError(
+                f"{table.path}, {change}. Give one station's record, with one elevation."
+            )
+        return others[-1][1], [
+            f"{table.path.name}, {change}. The last, {others[-1][1]:g} m, is used."
+        ]
     return elevation, []
 
 

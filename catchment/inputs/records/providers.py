@@ -23,6 +23,8 @@ class Provider:
     position: tuple[str, ...] = ()
     #: Whether lines above the header give the units, as in `T2M  Temperature (C)`.
     units_above: bool = False
+    #: Its marks for a missing value, besides the usual ones.
+    missing: tuple[str, ...] = ()
     #: By column: what the user must know if it is used.
     caveats: Mapping[str, str] = field(default_factory=dict)
 
@@ -181,6 +183,7 @@ PROVIDERS = (
             "wind": ("wdsp", "knots"),
             "elevation": ("elevation", "m"),
         },
+        missing=("99.99", "999.9", "9999.9"),
     ),
     Provider(
         "NOAA CDO or GHCN",
@@ -197,6 +200,7 @@ PROVIDERS = (
             "rh": ("rhav", "%"),
             "elevation": ("elevation", "m"),
         },
+        missing=("9999",),
         systems={
             "tenths": {"air": ("0.1 C", 1), "precip": ("0.1 mm", 1), "wind": ("0.1 m/s", 1)},
             "standard": {"air": ("F", 1), "precip": ("inches", 0.01), "wind": ("mph", 0.01)},

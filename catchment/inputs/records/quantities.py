@@ -98,6 +98,7 @@ SHORTWAVE = Quantity(
     (
         *("shortwave", "shortwaveradiation", "solar", "solarradiation", "solarrad", "radiation"),
         *("srad", "rsds", "ssrd", "swin", "swdown", "globalradiation", "totalsolar", "ghi"),
+        "surfacedownwellingshortwavefluxinair",
     ),
     units.RADIATION,
     (0, 50),  # above the atmosphere, at the South Pole's midsummer: 48.5 MJ/m2

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from catchment.errors import InputError
@@ -18,6 +17,7 @@ from catchment.inputs.records.columns import (
     without,
     without_repeats,
 )
+from catchment.inputs.records.fao import sunlight
 from catchment.inputs.records.guessing import settle_units
 from catchment.inputs.records.providers import GENERIC
 from catchment.inputs.records.quantities import TMAX, TMIN, VPD_24H, Quantity
@@ -165,14 +165,16 @@ def _over_whole_day(
     assert column.unit is not None
     is_set = how.unit_for("shortwave") is not None
     # Daymet, and the files made from it, call their daylight mean srad.
-    may_be = column.unit.symbol == "W/m2" and column.label.lower().startswith("'srad") and not is_set
+    may_be = (
+        column.unit.symbol == "W/m2" and column.label.lower().startswith("'srad") and not is_set
+    )
     if column.unit.basis is not Basis.DAYLIGHT and not may_be:
         return {"shortwave": column}
     days = column.values.index
     if daylength is not None:
         share = daylength.values.reindex(days).to_numpy() / daily.DAY.total_seconds()
     elif station.latitude is not None and not may_be:
-        share = sunset_angle(days, station.latitude) / np.pi
+        share = sunlight(days, station.latitude)[0]
     else:
         mend = "Add a column dayl (s) for a mean over the daylight, or else name it shortwave_w_m2"
         mend += how.offer("unit", "W/m2", "shortwave")
@@ -180,9 +182,3 @@ def _over_whole_day(
         return {}
     notices.append(column.notice("is a mean over the daylight, so the day's length scales it."))
     return {"shortwave": replace(column, values=column.values * share)}
-
-
-def sunset_angle(days: pd.DatetimeIndex, latitude: float) -> Any:
-    """In radians (FAO-56 eqs. 24 and 25)."""
-    declination = 0.409 * np.sin(2 * np.pi * days.dayofyear.to_numpy() / 365 - 1.39)
-    return np.arccos(np.clip(-np.tan(np.radians(latitude)) * np.tan(declination), -1, 1))

@@ -14,15 +14,28 @@ from catchment.inputs.records.station import (
     named,
     position_in,
 )
-from catchment.inputs.records.table_source import open_table
+from catchment.inputs.records.table_source import keys_in_table, open_table
 from catchment.inputs.tables.text import NETCDF_SIGNATURES, first_bytes
+
+
+def _is_netcdf(path: Path) -> bool:
+    return path.is_file() and first_bytes(path).startswith(NETCDF_SIGNATURES)
+
+
+def keys_held(path: Path, quantities: Sequence[Quantity], how: Reading) -> set[str] | None:
+    """Which quantities a file has, at a glance. None for a NetCDF file with no time in it."""
+    if _is_netcdf(path):
+        from catchment.inputs.records.netcdf_source import keys_in_netcdf
+
+        return keys_in_netcdf(path, quantities, how)
+    return keys_in_table(path, quantities, how)
 
 
 def open_stations(
     path: Path, quantities: Sequence[Quantity], how: Reading, area: Area | None
 ) -> list[Station]:
     """Every station of a file. Of a grid, only the cells in and around `area`."""
-    if path.is_file() and first_bytes(path).startswith(NETCDF_SIGNATURES):
+    if _is_netcdf(path):
         from catchment.inputs.records.netcdf_source import open_netcdf  # xarray is slow to import
 
         return open_netcdf(path, quantities, how, area)
@@ -55,7 +68,9 @@ def candidates(
     return joined
 
 
-def _shortlist(path: Path, stations: list[Station], how: Reading, area: Area | None) -> list[Station]:
+def _shortlist(
+    path: Path, stations: list[Station], how: Reading, area: Area | None
+) -> list[Station]:
     if len(stations) == 1:
         return stations
     if how.station and len(found := named(stations, how.station)) == 1:

@@ -107,4 +107,6 @@ def ask_for_station(path: Path, stations: Sequence[Station], how: Reading) -> In
     setting = f"{how.name_of('station')} is {quote(how.station)}"
     if not listed:
         return InputError(f"{path}: {setting}, but the file names no station. Leave it unset.")
-    return InputError(f"{path}: {setting}, which is not exactly one of {listed}. Choose among them.")
+    return InputError(
+        f"{path}: {setting}, which is not exactly one of {listed}. Choose among them."
+    )

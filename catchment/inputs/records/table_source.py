@@ -17,7 +17,7 @@ from catchment.inputs.records.matching import Match, match_columns, stem
 from catchment.inputs.records.providers import Provider
 from catchment.inputs.records.quantities import ELEVATION, Quantity
 from catchment.inputs.records.station import Part, Station
-from catchment.inputs.records.units import find_unit
+from catchment.inputs.records.units import TEMPERATURE, TENTHS_OF_A_DEGREE, find_unit
 from catchment.inputs.tables.dates import find_date_key, read_times, time_columns
 from catchment.inputs.tables.delimited import read_tables
 from catchment.inputs.tables.numbers import read_numbers
@@ -33,22 +33,37 @@ _ELEMENTS = ("element", "datatype", "attr", "variable", "parameter", "parameterc
 _VALUES = ("value", "datavalue")
 _FLAGS = ("qflag", "attributes")
 _ZERO_WORDS = {"precip": ("t", "tr", "trace"), "flow": ("zfl", "dry")}
+_ROWS_TO_SEE_ELEMENTS = 2000
 
 Rows = NDArray[np.int64]
 
 
-def open_table(path: Path, quantities: Sequence[Quantity], how: Reading) -> list[Station]:
-    provider = providers.RHESSYS if (tables := read_station_files(path)) else None
+def _read(
+    path: Path, quantities: Sequence[Quantity], how: Reading, most_rows: int | None = None
+) -> list[tuple[Table, Provider]]:
+    if tables := read_station_files(path):
+        return [(table, providers.RHESSYS) for table in tables]
     example = ",".join(["date", *[q.name for q in quantities if q.essential][:3]])
     choose = partial(_columns_in_use, quantities, how)
-    tables = tables or read_tables(path, partial(find_date_key, how=how), example, choose, how)
-    if len(tables) > 1 and not provider:
+    tables = read_tables(path, partial(find_date_key, how=how), example, choose, how, most_rows)
+    if len(tables) > 1:
         # Open-Meteo writes the weather of the moment, then the hours, then the days.
         tables = [table for table in tables[::-1] if len(table.lines) > 1] or tables
+    return [(table, _identify(table.names, _elements(table))) for table in tables]
+
+
+def keys_in_table(path: Path, quantities: Sequence[Quantity], how: Reading) -> set[str]:
+    return {
+        match.quantity.key
+        for table, provider in _read(path, quantities, how, _ROWS_TO_SEE_ELEMENTS)
+        for match in match_columns([*table.names, *_elements(table)], quantities, provider, how)
+    }
+
+
+def open_table(path: Path, quantities: Sequence[Quantity], how: Reading) -> list[Station]:
     stations: dict[str, Station] = {}
-    for table in tables:
-        known = provider or _identify(table.names, _elements(table))
-        for station in _stations(table, known, quantities, how):
+    for table, provider in _read(path, quantities, how):
+        for station in _stations(table, provider, quantities, how):
             if stations.setdefault(station.name, station) is not station:
                 stations[station.name].parts += station.parts
     return list(stations.values())
@@ -121,7 +136,9 @@ def _stations(
         is_possible = abs(place.get("lat", 0)) <= 90 and abs(place.get("lon", 0)) <= 360
         latitude, longitude = (place.get(key) if is_possible else None for key in ("lat", "lon"))
         alias = name if other is None else table.columns[other][rows[-1]]
-        read = partial(_part, table, rows, provider, quantities, how, place.get("elevation"), is_named)
+        read = partial(
+            _part, table, rows, provider, quantities, how, place.get("elevation"), is_named
+        )
         stations.append(Station(name, latitude, longitude, (alias,) * (alias != name), [read]))
     return stations
 
@@ -136,14 +153,19 @@ def _part(
     is_named: bool,
 ) -> Part:
     table = whole.take(rows)
+    how = how.model_copy(update={"missing": (*how.missing, *provider.missing)})
     times, notices = read_times(table, how)
     notices += table.notices
     # In the long layout each element is as good as a column, after the table's own.
     names = [*table.names, *_elements(table)]
     structure = _structure(table.names, how)
-    matches = match_columns(names, [*quantities, ELEVATION], provider, how, table.preamble, structure)
+    matches = match_columns(
+        names, [*quantities, ELEVATION], provider, how, table.preamble, structure
+    )
     used = structure | {match.index for match in matches}
-    height = next((m for m in matches if m.quantity is ELEVATION and m.index in table.columns), None)
+    height = next(
+        (m for m in matches if m.quantity is ELEVATION and m.index in table.columns), None
+    )
     elevation, remarks = position.station_elevation(table, height, elevation, is_named, how)
     notices += remarks
 
@@ -155,7 +177,9 @@ def _part(
         if key == "elevation" or (key == "tmean" and {"tmax", "tmin"} <= keys and not is_subdaily):
             continue
         if match.by_convention and is_subdaily and key in provider.subdaily_units:
-            match = replace(match, unit=find_unit(match.quantity.units, provider.subdaily_units[key]))
+            match = replace(
+                match, unit=find_unit(match.quantity.units, provider.subdaily_units[key])
+            )
         if match.doubt and match.quantity.essential:
             raise table.header_error(f"column {quote(name)} {match.doubt}")
         if match.doubt:
@@ -166,7 +190,9 @@ def _part(
             notices.append(columns[-1].notice(caveat))
     labels = [quote(name) for name in names if name]
     unused = [quote(name) for index, name in enumerate(names) if name and index not in used]
-    return Part(table.path, table.header_line, provider, labels, columns, unused, notices, elevation)
+    return Part(
+        table.path, table.header_line, provider, labels, columns, unused, notices, elevation
+    )
 
 
 def _column(
@@ -176,7 +202,10 @@ def _column(
     if index >= len(table.names) and (layout := _long_layout(table.names)):
         rows = np.flatnonzero(table.columns[layout[0]] == name)
         table, times, index = table.take(rows), times[rows], layout[1]
-    values, remarks = read_numbers(table, index, how, _ZERO_WORDS.get(match.quantity.key, ()))
+    # Until the unit is known, -99 may be a frost of 9.9 C.
+    may_be_tenths = match.quantity.units is TEMPERATURE and match.unit in (None, TENTHS_OF_A_DEGREE)
+    zero_words = _ZERO_WORDS.get(match.quantity.key, ())
+    values, remarks = read_numbers(table, index, how, zero_words, [-99] * may_be_tenths)
     notices += remarks
     flagged = times[:0]
     if (flags := _flag_column(table.names, name)) is not None:

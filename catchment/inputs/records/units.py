@@ -65,11 +65,12 @@ def _discharge(symbol: str, scale: float, *spellings: str) -> Unit:
     return Unit(symbol, spellings, scale, basis=Basis.DISCHARGE)
 
 
+TENTHS_OF_A_DEGREE = Unit("0.1 C", ("01degc", "110c", "tenths", "tenthsc", "tenthsofdegreesc"), 0.1)
 TEMPERATURE = (
     Unit("C", _degrees("c", "celsius", "celcius", "centigrade")),
     Unit("F", _degrees("f", "fahrenheit"), 5 / 9, -32 * 5 / 9),
     Unit("K", _degrees("k", "kelvin"), 1.0, -273.15),
-    Unit("0.1 C", ("01degc", "110c", "tenths", "tenthsc", "tenthsofc", "tenthsofdegreesc"), 0.1),
+    TENTHS_OF_A_DEGREE,
 )
 _MILLIMETRES = _amount("mm", 1.0, "kgm2", "lm2", "millimeters", "millimetres")
 _INCHES = _amount("inches", 25.4, "in", "inch")

@@ -5,7 +5,8 @@ import pandas as pd
 
 from catchment.errors import InputError
 from catchment.file_settings import ClimateReading
-from catchment.inputs.records.guessing import saturation_pa
+from catchment.inputs.gaps import METHODS
+from catchment.inputs.records.fao import saturation_pa
 from catchment.inputs.records.plausibility import check_weather, is_flat
 from catchment.inputs.records.quantities import OPTIONAL_WEATHER, REQUIRED_WEATHER
 from catchment.inputs.records.record import Record
@@ -20,11 +21,10 @@ def complete_weather(record: Record, how: ClimateReading, notices: list[str]) ->
     _extremes_from_mean(record, weather, how, notices)
     lacking = [q for q in REQUIRED_WEATHER if q.name not in weather or not weather[q.name].count()]
     if lacking:
-        names = " and ".join(quantity.name for quantity in lacking)
+        names = ", ".join(quantity.name for quantity in lacking)
         more = f" A run lacks {names}; another file can give that, with climate.extra_files."
         raise record.lacks(lacking[0], how, more)
-    if how.absent_rain == "zero":
-        _add_dry_days(record, weather, notices)
+    _add_dry_days(record, weather, how, notices)
     _derive(record, weather, notices)
     notices += check_weather(record, weather, how)
     if "rh_percent" in weather and (over := (weather["rh_percent"] > 100).sum()):
@@ -71,15 +71,25 @@ def _extremes_from_mean(
     )
 
 
-def _add_dry_days(record: Record, weather: pd.DataFrame, notices: list[str]) -> None:
-    """A day with no row is dry. One whose row is blank is still missing."""
-    for column in record.columns:
-        if column.quantity.key == "precip":
-            listed = column.values.index
-            absent = weather["precip_mm"][listed[0] : listed[-1]].isna()
-            dry = absent.index[absent].difference(listed)
-            weather.loc[dry, "precip_mm"] = 0.0
-            notices.append(column.notice(f"is taken as 0 on the {len(dry):,} days with no row."))
+def _add_dry_days(
+    record: Record, weather: pd.DataFrame, how: ClimateReading, notices: list[str]
+) -> None:
+    """Some gauges list wet days only. A day whose row is blank is missing in any case."""
+    for column in (column for column in record.columns if column.quantity.key == "precip"):
+        listed = column.values.index
+        lacking = weather["precip_mm"][listed[0] : listed[-1]].isna()
+        absent = lacking.index[lacking].difference(listed)
+        if how.absent_rain == "zero":
+            weather.loc[absent, "precip_mm"] = 0.0
+            notices.append(column.notice(f"is taken as 0 on the {len(absent):,} days with no row."))
+        elif len(absent) > max(10, 0.2 * len(lacking)) and (column.values > 0).mean() > 0.85:
+            doubt = (
+                f"has no row for {len(absent):,} of {len(lacking):,} days, and few dry ones. If "
+                "those days were dry, set climate.absent_rain to zero"
+            )
+            if how.gaps == "refuse":
+                raise column.header_error(f"{doubt}; if not, {METHODS}.")
+            notices.append(column.notice(f"{doubt}."))
 
 
 def _derive(record: Record, weather: pd.DataFrame, notices: list[str]) -> None:

@@ -17,7 +17,15 @@ _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*_")
 # How the months' names begin in English, German, French, Spanish, Italian and Dutch.
 _MONTHS = (
     *("jan|ene|gen", "feb|fev", "mar|mrz|maer|mrt", "apr|avr|abr", "may|mai|mag|mei"),
-    *("jun|juin|giu", "jul|juil|lug", "aug|aou|ago", "sep|set", "oct|okt|ott", "nov", "dec|dez|dic"),
+    *(
+        "jun|juin|giu",
+        "jul|juil|lug",
+        "aug|aou|ago",
+        "sep|set",
+        "oct|okt|ott",
+        "nov",
+        "dec|dez|dic",
+    ),
 )
 _MONTH_NAME = re.compile("|".join(f"((?:{names})[a-z]*)" for names in _MONTHS))
 _ORDERS = {"day-first": "%d-%m-%Y", "month-first": "%m-%d-%Y", "year-first": "%Y-%m-%d"}
@@ -139,7 +147,9 @@ def _settle_century(table: Table, column: int, text: pd.Series, how: Reading) ->
     """Read dates such as 01/02/03 as the hundred years that start with `how.first_year`."""
     if how.first_year is None:
         mend = how.offer("first_year", "the record's first year")
-        raise table.cell_error(0, column, f"has no four-digit year. Write dates as YYYY-MM-DD{mend}")
+        raise table.cell_error(
+            0, column, f"has no four-digit year. Write dates as YYYY-MM-DD{mend}"
+        )
     parts = text.str.split("-", expand=True)
     readings = []
     for order, date_format in _ORDERS.items():

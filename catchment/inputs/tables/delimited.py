@@ -40,7 +40,12 @@ def read_table(
 
 
 def read_tables(
-    path: Path, find_key: KeyFinder, expected_header: str, choose: Chooser | None, how: Reading
+    path: Path,
+    find_key: KeyFinder,
+    expected_header: str,
+    choose: Chooser | None,
+    how: Reading,
+    most_rows: int | None = None,
 ) -> list[Table]:
     """As `read_table`, for a file that may hold several tables, one below another."""
     texts = read_texts(path, how.sheet)
@@ -56,7 +61,10 @@ def read_tables(
         else:
             shown = shown or next((row for row in enumerate(head, 1) if row[1].strip()), None)
             continue
-        tables = _sections(path, tuple(head[: max(header.position, 0)]), header, rows, find_key, choose)
+        rows = islice(rows, most_rows)
+        tables = _sections(
+            path, tuple(head[: max(header.position, 0)]), header, rows, find_key, choose
+        )
         if name and not how.sheet and (len(texts) > 1 or path.suffix.lower() == ".zip"):
             others = some_of([quote(other) for other in texts if other != name]) or "the others"
             notice = f"{path.name}: {quote(name)} is read, and not {others}. Move the one you want "
@@ -208,7 +216,9 @@ class _Section:
                 f"{self.path}: the table has more than the limit of {MAX_VALUES:,} values. Keep "
                 "only the stations, years and columns that you need."
             )
-        for column, cells in zip(self._columns.values(), zip(*self._batch, strict=True), strict=False):
+        for column, cells in zip(
+            self._columns.values(), zip(*self._batch, strict=True), strict=False
+        ):
             # Equal cells share one string.
             trimmed = {cell: cell.strip() for cell in set(cells)}
             column.extend(map(trimmed.__getitem__, cells))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _NUMBER_OR_DATE = re.compile(r"[-+]?[.,]?\d[-\d.,/: ]*")
 _DIGIT = re.compile(r"\d")
+_DATE_FORMAT = re.compile(r"|\W*(?:yy|aa|dd|mm).*", re.IGNORECASE)  # or nothing
 # An RDB file has each column's width and type under its name: 15s, 20d, 14n.
 _FIELD_WIDTH = re.compile(r"\d+[sdn]", re.IGNORECASE)
 
@@ -45,7 +46,7 @@ def find_header(lines: list[str], find_key: KeyFinder) -> Header | None:
         if header and not is_comment(lines[header.position]):
             gives_units = (
                 rows_since == 1
-                and not candidate.names[candidate.key]
+                and _DATE_FORMAT.fullmatch(candidate.names[candidate.key])
                 and sum(map(bool, header.names)) > 1
                 and candidate.separator == header.separator
             )
@@ -73,9 +74,7 @@ def header_key(cells: list[str], find_key: KeyFinder) -> int | None:
 def _holds_values(line: str, header: Header) -> bool:
     cells = split(line, header.separator)
     return (
-        len(cells) > 1
-        and has_key(cells, header.key)
-        and any(map(_NUMBER_OR_DATE.fullmatch, cells))
+        len(cells) > 1 and has_key(cells, header.key) and any(map(_NUMBER_OR_DATE.fullmatch, cells))
     )
 
 

@@ -54,4 +54,7 @@ def _days_of_months(lines: Iterable[tuple[int, str]], path: Path) -> Rows:
             field = days[8 * day : 8 * day + 8]
             # Short months are padded with missing days.
             if field[:5] != "-9999":
-                yield number, [station, f"{year_month}{day + 1:02}", element, field[:5], *field[5:7]]
+                yield (
+                    number,
+                    [station, f"{year_month}{day + 1:02}", element, field[:5], *field[5:7]],
+                )

@@ -19,8 +19,19 @@ MISSING_WORDS = frozenset(
     # The USGS's reasons for a day without a value.
     | {"ice", "eqp", "ssn", "dis", "bkw", "rat", "mnt", "fld", "pr", "pmp", "tst"}
 )
-# No quantity that is read can be this negative, so these are never measurements.
-MISSING_NUMBERS: tuple[float, ...] = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -999999)
+# No quantity that is read can be this negative, but for -99 tenths of a degree.
+MISSING_NUMBERS: tuple[float, ...] = (
+    -99,
+    -99.9,
+    -99.99,
+    -999,
+    -999.9,
+    -999.99,
+    -9999,
+    -9999.9,
+    -99999,
+    -999999,
+)
 MISSING_NUMBERS += (-9999.99, -99999.9, -6999, -7999, -32767, -32768)
 
 _UNGROUPED = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d{1,3})?", re.ASCII)
@@ -30,9 +41,16 @@ _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 
 
 def read_numbers(
-    table: Table, column: int, how: Reading | None = None, zero_words: Collection[str] = ()
+    table: Table,
+    column: int,
+    how: Reading | None = None,
+    zero_words: Collection[str] = (),
+    real: Collection[float] = (),
 ) -> tuple[NDArray[np.float64], list[str]]:
-    """A column's values, NaN where they are marked as missing, and any notices."""
+    """A column's values, NaN where they are marked as missing, and any notices.
+
+    The numbers in `real` are kept, though they are usually such marks.
+    """
     how = how or Reading()
     cells = table.columns[column]
     codes, distinct = pd.factorize(cells)
@@ -59,7 +77,7 @@ def read_numbers(
         readings |= _settle(table, column, doubtful, readings)
 
     values = np.array([readings[cell] for cell in distinct])[codes]
-    marked = is_marked(values, how.missing)
+    marked = is_marked(values, how.missing, real)
     zeros = np.array([cell.lower() in zero_words for cell in distinct])[codes]
     notices = [
         f"{table.path.name}: {rows.sum()} value(s) in column {table.label(column)} are read as "
@@ -70,12 +88,16 @@ def read_numbers(
     return np.where(marked, np.nan, values), notices
 
 
-def is_marked(values: NDArray[np.float64], own_marks: Iterable[str]) -> NDArray[np.bool_]:
+def is_marked(
+    values: NDArray[np.float64], own_marks: Iterable[str], real: Collection[float] = ()
+) -> NDArray[np.bool_]:
     """Where a number stands for a missing value, even after a trip through single precision."""
     huge = np.abs(values) >= 1e19  # as NetCDF's fill values are
     own = [number for mark in own_marks if (number := _parse(mark)) is not None]
-    marks = np.array([*MISSING_NUMBERS, *own], np.float32)
-    return np.isin(np.where(huge, 0, values).astype(np.float32), marks) | (huge & np.isfinite(values))
+    marks = np.array([*(n for n in MISSING_NUMBERS if n not in real), *own], np.float32)
+    return np.isin(np.where(huge, 0, values).astype(np.float32), marks) | (
+        huge & np.isfinite(values)
+    )
 
 
 def _parse(cell: str) -> float | None:

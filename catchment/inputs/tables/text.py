@@ -86,6 +86,12 @@ def first_bytes(path: Path) -> bytes:
             return stream.read(256)
 
 
+def is_packed_or_text(start: bytes) -> bool:
+    """Whether a file that begins so can be a record of any kind that is read."""
+    is_known = start.startswith((b"\x1f\x8b", b"PK", *sum(_BINARY_SIGNATURES, ())))
+    return is_known or b"\0" not in start or _encoding(start) != "utf-8"
+
+
 def read_texts(path: Path, sheet: str | None) -> dict[str, Iterator[str]]:
     """The lines of each sheet of a workbook, or of the one text that any other file holds."""
     start = first_bytes(path)
