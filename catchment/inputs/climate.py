@@ -119,8 +119,8 @@ def read_stations(
     count = sum(map(is_near, stations))
     if count > MAX_STATIONS:
         raise InputError(
-            f"{path}: {count:,} stations are near the catchment, over the limit of "
-            f"{MAX_STATIONS:,}. Keep fewer, or set climate.station."
+            f"{path}: more than the limit of {MAX_STATIONS:,} stations are near the catchment. "
+            "Keep fewer, or set climate.station."
         )
     records: list[ClimateRecord] = []
     for station, record in _usable(path, stations[: count + _MOST_TRIED], how, area):

@@ -27,12 +27,11 @@ def read_toml(path: Path) -> dict[str, Any]:
             f"{path} is over {MAX_PROJECT_BYTES / 1e6:g} MB, too large for a project file. Give a "
             "DEM with --dem, and weather with --climate."
         )
-    is_wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = re.sub(r"\r+\n?", "\n", raw.decode("utf-16" if is_wide else "utf-8-sig", "replace"))
+    text = re.sub(r"\r+\n|\r", "\n", _decode(raw))
     try:
         given = _parse(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        if "\0" not in text and "\ufffd" not in text[:8]:
+        if "\0" not in text:
             raise InputError(
                 f"{path} is not valid TOML: {error}. Words need straight quotes, numbers a decimal "
                 "point, and a Windows path single quotes or forward slashes."
@@ -42,6 +41,14 @@ def read_toml(path: Path) -> dict[str, Any]:
     if given is None or "\ufffd" in repr(given):
         raise InputError(f"{path} is not text in UTF-8. Save the project file as UTF-8.")
     return given
+
+
+def _decode(raw: bytes) -> str:
+    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return raw.decode("utf-16", "replace")
+    # What is not UTF-8 is marked, but for the no-break space that code pages share.
+    text = raw.decode("utf-8-sig", "surrogateescape").replace("\udca0", "\u00a0")
+    return re.sub("[\udc80-\udcff]", "\ufffd", text)
 
 
 def _parse(text: str) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Where a table's station stands: from the lines above the header, or from columns."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
@@ -37,7 +38,7 @@ _LONGEST_STATEMENT = 300
 
 def stated_position(preamble: Sequence[str], provider: Provider, name: str) -> dict[str, float]:
     """Whichever of `lat`, `lon` and `elevation` (m) the lines above the header give."""
-    lines = [line[:_LONGEST_STATEMENT] for line in preamble]
+    lines = [unicodedata.normalize("NFKC", line[:_LONGEST_STATEMENT]) for line in preamble]
     if listed := _from_list(lines, name):
         return listed
     position = {}

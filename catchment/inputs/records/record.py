@@ -22,7 +22,7 @@ from catchment.inputs.records.guessing import settle_units
 from catchment.inputs.records.providers import GENERIC
 from catchment.inputs.records.quantities import TMAX, TMIN, VPD_24H, Quantity
 from catchment.inputs.records.station import Part, Station
-from catchment.inputs.records.units import Basis, find_unit
+from catchment.inputs.records.units import SECONDS_PER_DAY, Basis, find_unit
 from catchment.inputs.tables.table import quote, simplify, some_of
 
 
@@ -69,7 +69,7 @@ def read_record(station: Station, quantities: Sequence[Quantity], how: Reading) 
     _check_units(quantities, how)
     parts = [read() for read in station.parts]
     _check_columns(parts, quantities, how)
-    notices: list[str] = []
+    notices = list(station.notices)
     columns = []
     elevations = []
     for part in parts:
@@ -129,8 +129,11 @@ def _daily_columns(part: Part, station: Station, how: Reading, notices: list[str
             column = column if step < daily.DAY else daily.by_date(column)
             written[key] = without_repeats(column, notices, clock_changes=step < daily.DAY)
 
+    settled = settle_units(written, part.provider, how, notices)
+    if "shortwave" in settled and steps["shortwave"] == daily.DAY:
+        settled = _daylight_share(settled, station, how, notices)
     done: dict[str, Column] = {}
-    for key, column in settle_units(written, part.provider, how, notices).items():
+    for key, column in settled.items():
         quantity, step = column.quantity, steps[key]
         fault, advice = "looks like a mark for a missing value", "Check it."
         column = without(column, suspect_marks(column.values), fault, advice, how, notices)
@@ -142,8 +145,6 @@ def _daily_columns(part: Part, station: Station, how: Reading, notices: list[str
                 done.setdefault(each.quantity.key, daily.aggregate(each, step, notices))
         else:
             done[key] = column
-    if "shortwave" in done and steps["shortwave"] == daily.DAY:
-        done |= _over_whole_day(done.pop("shortwave"), done.get("daylength"), station, how, notices)
     return [within_limits(column, column.quantity.limits, how, notices) for column in done.values()]
 
 
@@ -158,27 +159,26 @@ def _stand_ins(column: Column, step: pd.Timedelta, notices: list[str]) -> list[C
     return [column, replace(column, quantity=TMAX), replace(column, quantity=TMIN)]
 
 
-def _over_whole_day(
-    column: Column, daylength: Column | None, station: Station, how: Reading, notices: list[str]
+def _daylight_share(
+    columns: dict[str, Column], station: Station, how: Reading, notices: list[str]
 ) -> dict[str, Column]:
-    """Radiation that is a mean over the daylight, as Daymet's is, spread over 24 hours."""
+    """Spread radiation that is a mean over the daylight, as Daymet's is, over 24 hours."""
+    column, length = columns["shortwave"], columns.get("daylength")
     assert column.unit is not None
-    is_set = how.unit_for("shortwave") is not None
     # Daymet, and the files made from it, call their daylight mean srad.
-    may_be = (
-        column.unit.symbol == "W/m2" and column.label.lower().startswith("'srad") and not is_set
-    )
+    may_be = column.unit.symbol == "W/m2" and column.label.lower().startswith("'srad")
+    may_be = may_be and how.unit_for("shortwave") is None
     if column.unit.basis is not Basis.DAYLIGHT and not may_be:
-        return {"shortwave": column}
+        return columns
     days = column.values.index
-    if daylength is not None:
-        share = daylength.values.reindex(days).to_numpy() / daily.DAY.total_seconds()
+    if length and length.unit:
+        share = length.values.reindex(days) * length.unit.scale / SECONDS_PER_DAY
     elif station.latitude is not None and not may_be:
         share = sunlight(days, station.latitude)[0]
     else:
         mend = "Add a column dayl (s) for a mean over the daylight, or else name it shortwave_w_m2"
         mend += how.offer("unit", "W/m2", "shortwave")
         notices.append(column.notice(f"is left out: it may not be a mean over 24 hours. {mend}"))
-        return {}
+        return {key: other for key, other in columns.items() if other is not column}
     notices.append(column.notice("is a mean over the daylight, so the day's length scales it."))
-    return {"shortwave": replace(column, values=column.values * share)}
+    return columns | {"shortwave": replace(column, values=column.values * share)}

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from catchment.file_settings import Reading
+from catchment.inputs.limits import MAX_STATIONS
 from catchment.inputs.records.quantities import Quantity
 from catchment.inputs.records.station import (
     Area,
@@ -16,6 +17,8 @@ from catchment.inputs.records.station import (
 )
 from catchment.inputs.records.table_source import keys_in_table, open_table
 from catchment.inputs.tables.text import NETCDF_SIGNATURES, first_bytes
+
+_MOST_CANDIDATES = MAX_STATIONS + 1  # so that too many can be told
 
 
 def _is_netcdf(path: Path) -> bool:
@@ -56,26 +59,35 @@ def candidates(
         raise ask_for_station(*max(files, key=lambda file: len(file[1])), how)
 
     (path, stations), *others = files
-    chosen = _shortlist(path, stations, how, point or area)[: 1 if point else None]
-    joined = []
-    for station in chosen:
-        here = Area(station.latitude or 0, station.longitude or 0) if station.is_placed else area
-        parts = list(station.parts)
-        for other_path, found in others:
-            same = named(found, station.name) if station.name and not station.cell_km else []
-            parts += (same or _shortlist(other_path, found, how, point or here))[0].parts
-        joined.append(replace(station, parts=parts))
-    return joined
+    if len(stations) > 1 and how.station and not point:
+        if len(chosen := named(stations, how.station)) != 1:
+            raise ask_for_station(path, stations, how)
+    else:
+        chosen = _nearest_first(path, stations, how, point or area)[: 1 if point else None]
+    return [_joined(station, others, how, point or area) for station in chosen[:_MOST_CANDIDATES]]
 
 
-def _shortlist(
+def _nearest_first(
     path: Path, stations: list[Station], how: Reading, area: Area | None
 ) -> list[Station]:
     if len(stations) == 1:
         return stations
-    if how.station and len(found := named(stations, how.station)) == 1:
-        return found
-    is_free = how.station is None or position_in(how.station) or stations[0].cell_km
-    if is_free and area and (near := by_distance(stations, area)):
+    if area and (near := by_distance(stations, area)):
         return [station for _, station in near]
     raise ask_for_station(path, stations, how)
+
+
+def _joined(
+    station: Station, files: Sequence[tuple[Path, list[Station]]], how: Reading, area: Area | None
+) -> Station:
+    """With each file's station of the name that is set, or of its own name, or the nearest."""
+    if station.latitude is not None and station.longitude is not None:
+        area = Area(station.latitude, station.longitude)
+    parts, notices = list(station.parts), []
+    for path, stations in files:
+        same = named(stations, how.station or "") or named(stations, station.name)
+        other = (same or _nearest_first(path, stations, how, area))[0]
+        parts += other.parts
+        if other.name and other.name != station.name:
+            notices.append(f"{path.name}: its values are those of {other.label}.")
+    return replace(station, parts=parts, notices=tuple(notices))

@@ -57,6 +57,7 @@ class Station:
     other_names: tuple[str, ...] = ()
     parts: list[Callable[[], Part]] = field(default_factory=list)  # in order of preference
     cell_km: float | None = None  # a grid cell's diagonal
+    notices: tuple[str, ...] = ()
 
     @property
     def is_placed(self) -> bool:
@@ -83,12 +84,9 @@ def named(stations: Sequence[Station], wanted: str) -> list[Station]:
         bare = name.rpartition("=")[2].removeprefix("GHCND:").removeprefix("USGS-")
         return simplify(bare).lstrip("0") or bare.casefold().lstrip("0")
 
+    stations = [station for station in stations if station.name and wanted]
     exact = [station for station in stations if station.name == wanted]
-    return exact or [
-        station
-        for station in stations
-        if station.name and plain(wanted) in map(plain, (station.name, *station.other_names))
-    ]
+    return exact or [s for s in stations if plain(wanted) in map(plain, (s.name, *s.other_names))]
 
 
 def by_distance(stations: Sequence[Station], area: Area) -> list[tuple[float, Station]]:

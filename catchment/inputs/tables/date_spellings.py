@@ -13,6 +13,8 @@ _CLOCK = r"(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?"
 _ZONE = r"\s*(?:[a-z]{1,4})?(?:[-+][\d:]+)?"
 _WITH_CLOCK = re.compile(rf"(.*?)(?:T|,?\s+|_)({_CLOCK}){_ZONE}", re.IGNORECASE)
 _COMPACT = re.compile(r"(\d{8})(?:T?(\d\d)(?::?(\d\d)(?:\d\d)?)?)?(?:[.,]0*)?")
+# 20010131, as a spreadsheet may format it with every digit kept.
+_AS_NUMBER = re.compile(r"\d\d([ ,.'])\d{3}\1\d{3}|\d[.,]\d{7}[eE]\+0?7")
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*_")
 # How the months' names begin in English, German, French, Spanish, Italian and Dutch.
 _MONTHS = (
@@ -91,6 +93,8 @@ def parse_formats(text: pd.Series, formats: Sequence[str]) -> pd.Series:
 
 
 def _split_off_clock(cell: str) -> tuple[str, str]:
+    if _AS_NUMBER.fullmatch(cell):
+        cell = re.sub(r"E.*|\D", "", cell.upper())
     if compact := _COMPACT.fullmatch(cell):
         return compact[1], f"{compact[2] or 0}:{compact[3] or '00'}"
     timed = _WITH_CLOCK.fullmatch(cell) if ":" in cell else None

@@ -161,6 +161,7 @@ class _Section:
         self.lines = array("q")
         self.footers: list[Row] = []
         self.expects_units = True
+        self._starts_with_digit = True
         self._batch: list[tuple[str, ...]] = []
         self._name(header.names[: self.width])
 
@@ -180,6 +181,8 @@ class _Section:
     def is_plain(self, cells: list[str]) -> bool:
         """The usual row, which needs no closer look."""
         is_usual = len(cells) == self.width and cells[self.key][:1].isdigit()
+        # A row of totals starts with a word, and may have added up dates such as 20010131.
+        is_usual = is_usual and cells[0][:1].isdigit() == self._starts_with_digit
         return is_usual and not self.expects_units and not self.footers
 
     def add(self, line: int, cells: list[str]) -> None:
@@ -191,6 +194,7 @@ class _Section:
     def add_odd(self, line: int, cells: list[str]) -> None:
         """What looked like a footer was a row if more follow, and will be refused as one."""
         rows, self.footers, self.expects_units = [*self.footers, (line, cells)], [], False
+        self._starts_with_digit = cells[0][:1].isdigit()
         for row in rows:
             self.add(row[0], self._fit(*row))
 

@@ -10,6 +10,7 @@ _SEPARATORS = ("\t", ";", "|", ",", " ")
 _NUMBER_OR_DATE = re.compile(r"[-+]?[.,]?\d[-\d.,/: ]*")
 _DIGIT = re.compile(r"\d")
 _DATE_FORMAT = re.compile(r"|\W*(?:yy|aa|dd|mm).*", re.IGNORECASE)  # or nothing
+_TOTAL = re.compile(r"(?:total|sum|summe|mean|average):?", re.IGNORECASE)
 # An RDB file has each column's width and type under its name: 15s, 20d, 14n.
 _FIELD_WIDTH = re.compile(r"\d+[sdn]", re.IGNORECASE)
 
@@ -73,6 +74,10 @@ def header_key(cells: list[str], find_key: KeyFinder) -> int | None:
 
 def _holds_values(line: str, header: Header) -> bool:
     cells = split(line, header.separator)
+    if header.separator == " ":  # any title has spaces in it, so more is asked
+        numbers = sum(bool(_NUMBER_OR_DATE.fullmatch(cell)) for cell in cells)
+        if numbers < 2 or abs(len(cells) - len(header.names)) > 1:
+            return False
     return (
         len(cells) > 1 and has_key(cells, header.key) and any(map(_NUMBER_OR_DATE.fullmatch, cells))
     )
@@ -87,7 +92,7 @@ def is_comment(line: str) -> bool:
 
 
 def is_unit_row(cells: list[str], key: int) -> bool:
-    if all(_FIELD_WIDTH.fullmatch(cell) for cell in cells if cell):
+    if key < len(cells) and _FIELD_WIDTH.fullmatch(cells[key]):
         return True
     return (
         len(cells) > 1
@@ -107,7 +112,7 @@ def with_units(names: list[str], units: list[str], key: int) -> list[str]:
 
 def is_footer(cells: list[str], key: int) -> bool:
     """A note or a row of totals: it starts with a word, and has no date."""
-    is_note = not any(cells[1:])
+    is_note = not any(cells[1:]) or bool(_TOTAL.fullmatch(cells[0]))
     return bool(cells[0]) and not cells[0][0].isdigit() and (is_note or not has_key(cells, key))
 
 

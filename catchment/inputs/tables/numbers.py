@@ -112,7 +112,10 @@ def _settle(
     table: Table, column: int, doubtful: list[str], certain: Iterable[str]
 ) -> dict[str, float]:
     """Read cells such as 1,234 as decimals if that is the only decimal mark in sight."""
-    marks = _decimal_marks(certain) or _decimal_marks(set().union(*table.columns.values())) or {"."}
+    marks = _decimal_marks(certain) or _decimal_marks(set().union(*table.columns.values()))
+    # With none in sight, 1.050 is a decimal unless it stands among such as 800.
+    if not marks and not any(cell.isdigit() and len(cell) == 3 for cell in certain):
+        marks = {"."}
     for cell in doubtful:
         if marks != {cell[-4]}:
             raise table.cell_error(
