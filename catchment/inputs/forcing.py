@@ -96,6 +96,11 @@ def _cut_into_years(
     breaks = record.table[_REQUIRED].isna().any(axis=1)
     stretch = breaks.cumsum()
     table = record.table[(stretch == stretch[start]) & ~breaks].copy()
+    if record.distance_km is None and abs((record.latitude or latitude) - latitude) > 1:
+        notices.append(
+            f"{record.path.name}: warning: its latitude is {record.latitude:.2f}, but that of the "
+            f"run is {latitude:.2f}. Check that both are meant."
+        )
     notices += check_sunlight(record.path, table, latitude)
     _note_estimates(table.loc[start:end], climate.wind, notices)
     table["wind_m_s"] = table.reindex(columns=["wind_m_s"])["wind_m_s"].fillna(climate.wind)

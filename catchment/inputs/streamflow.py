@@ -77,7 +77,7 @@ def compare_with_rain(flow: pd.Series, precip: pd.Series) -> list[str]:
     both = pd.DataFrame({"flow": flow, "precip": precip}).dropna()
     out, fallen = both.sum()
     # Nearly a year's days hold every season, so that the stores end much as they began.
-    whole_years = both.index.dayofyear.nunique() >= 330 if len(both) else False
+    whole_years = both.index.day_of_year.nunique() >= 330 if len(both) else False
     if out <= fallen + (0 if whole_years else _MOST_STORED_MM):
         return []
     return [

@@ -13,7 +13,7 @@ def saturation_pa(celsius: pd.Series) -> pd.Series:
 
 def sunlight(days: pd.DatetimeIndex, latitude: float) -> tuple[Any, Any]:
     """The daylight's share of each day, and the light above the air (MJ/m2): equations 21 to 25."""
-    turn, phi = 2 * np.pi * days.dayofyear.to_numpy() / 365, np.radians(latitude)
+    turn, phi = 2 * np.pi * days.day_of_year.to_numpy() / 365, np.radians(latitude)
     declination = 0.409 * np.sin(turn - 1.39)
     sunset = np.arccos(np.clip(-np.tan(phi) * np.tan(declination), -1, 1))
     height = sunset * np.sin(phi) * np.sin(declination)

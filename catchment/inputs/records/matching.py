@@ -98,7 +98,7 @@ def _by_alias(
     own = simplify(quantity.name)
     if exact := [i for i, name in names.items() if own in (simplify(name), simplify(stem(name)))]:
         return [Match(index, quantity, quantity.units[0]) for index in exact]
-    for aliases in (quantity.aliases, quantity.vague_aliases):
+    for aliases in (quantity.aliases, *quantity.vague_aliases):
         readings = (
             _read_name(index, name, quantity, aliases)
             or _read_name(index, stem(name), quantity, aliases)

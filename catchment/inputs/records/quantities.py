@@ -18,7 +18,7 @@ class Quantity:
     limits: tuple[float, float]  # of what is possible for a day, in the model's unit
     advice: str  # the mend for a value beyond the limits
     essential: bool = False  # whether a doubt about it stops the reading; else it is left out
-    vague_aliases: tuple[str, ...] = ()  # tried only if no other name is there
+    vague_aliases: tuple[tuple[str, ...], ...] = ()  # each tried only if no earlier name is there
     over_day: Literal["mean", "max", "min"] = "mean"
     brief_limits: tuple[float, float] | None = None  # for the rate during a part of a day
     noise: float = 0.0  # how far below zero a value is still taken for zero
@@ -50,7 +50,7 @@ TMAX = Quantity(
     (-95, 60),  # air temperature: -89.2 and 56.7 C
     "For Fahrenheit or kelvin, name the column tmax_f or tmax_k",
     essential=True,
-    vague_aliases=("tx", "tmx", "max", "high"),
+    vague_aliases=(("tx", "tmx", "max", "high"),),
     over_day="max",
 )
 TMIN = Quantity(
@@ -61,7 +61,7 @@ TMIN = Quantity(
     (-95, 45),  # the hottest night: about 44 C
     "For Fahrenheit or kelvin, name the column tmin_f or tmin_k",
     essential=True,
-    vague_aliases=("tn", "tmn", "min", "low"),
+    vague_aliases=(("tn", "tmn", "min", "low"),),
     over_day="min",
     brief_limits=(-95, 60),
 )
@@ -73,22 +73,28 @@ TMEAN = Quantity(
     (-95, 60),
     "For Fahrenheit or kelvin, name the column tmean_f or tmean_k",
     essential=True,
-    vague_aliases=("t", "tm", "tg"),
+    vague_aliases=(("t", "tm", "tg"),),
 )
-_RAIN = ("precip", "precipitation", "precipitations", "prcp", "prec", "ppt", "rain", "rainfall")
+_TOTAL = "total tot sum daily amount"
+_ALL_FORMS = ("precip", "precipitation", "precipitations", "prcp", "prec", "ppt")
+# Beside a column of precipitation, one of rain leaves out the snow.
+_RAIN = ("rain", "rainfall", "pluie", "lluvia", "regen")
 PRECIPITATION = Quantity(
     "precip",
     "precip_mm",
     (
-        *_RAIN,
-        *_with("total tot sum daily amount", *_RAIN),
-        *("totalprecipitationsum", "niederschlag", "nieder", "pluie", "precipitacion", "lluvia"),
+        *_ALL_FORMS,
+        *_with(_TOTAL, *_ALL_FORMS),
+        *("totalprecipitationsum", "niederschlag", "nieder", "precipitacion"),
     ),
     units.PRECIPITATION,
     (0, 1900),  # the wettest day: 1,825 mm
     "Give each day's total, with 0 on dry days",
     essential=True,
-    vague_aliases=("p", "pr", "rr", "tp", "pcp"),
+    vague_aliases=(
+        (*_RAIN, *_with(_TOTAL, *_RAIN)),
+        ("p", "pr", "rr", "tp", "pcp"),
+    ),
     brief_limits=(0, 60_000),  # the wettest minute: 38 mm
     noise=0.01,  # from rounding and packing in model output
 )
@@ -193,7 +199,7 @@ FLOW = Quantity(
     (0, 400_000),  # in m3/s, above the Amazon in flood; a depth is checked once the area is known
     "Give each day's mean flow",
     essential=True,
-    vague_aliases=("q", "qmean"),
+    vague_aliases=(("q", "qmean"),),
 )
 GPP = Quantity(
     "gpp",

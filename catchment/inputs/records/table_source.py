@@ -26,7 +26,7 @@ from catchment.inputs.tables.table import Table, find_name, quote, simplify, slu
 
 _NAMES = ("name", "stationname", "nomusuel", "sitename")
 _NUMBERS = (
-    *("station", "stationid", "stationsid", "numposte", "siteno", "monitoringlocationid"),
+    *("station", "stationid", "stationsid", "numposte", "poste", "siteno", "monitoringlocationid"),
     *("locationid", "gaugeid", "siteid", "site", "stn", "location", "id"),
 )
 _ELEMENTS = ("element", "datatype", "attr", "variable", "parameter", "parametercode")
@@ -111,8 +111,8 @@ def _identities(table: Table) -> tuple[pd.Series, bool]:
     for group in (_NUMBERS, _NAMES):
         if (index := find_name(table.names, group)) is not None:
             cells = pd.Series(table.columns[index]).replace("", None).ffill().fillna("")
-            # A column called id may just count the rows.
-            if simplify(table.names[index]) != "id" or not cells.is_unique or len(cells) == 1:
+            counts_rows = simplify(table.names[index]) == "id" and cells.is_unique
+            if cells.iloc[-1] and not counts_rows:
                 return cells, True
     latitude = find_name(table.names, position.LATITUDE_NAMES)
     longitude = find_name(table.names, position.LONGITUDE_NAMES)
@@ -169,12 +169,12 @@ def _part(
     elevation, remarks = position.station_elevation(table, height, elevation, is_named, how)
     notices += remarks
 
-    columns = []
-    keys = {match.quantity.key for match in matches}
+    columns: list[Column] = []
     is_subdaily = time_step(times) < DAY
     for match in matches:
         key, name = match.quantity.key, names[match.index]
-        if key == "elevation" or (key == "tmean" and {"tmax", "tmin"} <= keys and not is_subdaily):
+        held = {column.quantity.key for column in columns if column.values.count()}
+        if key == "elevation" or (key == "tmean" and {"tmax", "tmin"} <= held and not is_subdaily):
             continue
         if match.by_convention and is_subdaily and key in provider.subdaily_units:
             match = replace(

@@ -65,7 +65,8 @@ def parse_dates(table: Table, column: int, how: Reading) -> tuple[pd.Series, lis
         fault = "has no four-digit year" if short[row] else "is not a date"
         if re.fullmatch(r"\d{4}-?(?:0[1-9]|1[0-2])|\d{4}", text[row]):
             fault = "is not a day, and daily values are needed"
-        raise table.cell_error(row, column, f"{fault}. Write dates as YYYY-MM-DD.")
+        mend = how.offer("date_column", "their column") if dates.isna().all() else "."
+        raise table.cell_error(row, column, f"{fault}. Write dates as YYYY-MM-DD{mend}")
     minutes = parse_clock(pd.Series(clocks))
     if minutes.isna().any():
         raise table.cell_error(minutes.isna().argmax(), column, "has no such time. Correct it.")

@@ -20,7 +20,7 @@ _DATE_NAMES = (
     *("validtime", "zeitstempel", "time", "day", "data", "jour", "tag"),
 )
 _YEAR = ("year", "yr", "yyyy", "jahr", "annee", "ano")
-_MONTH = ("month", "mon", "mo", "mnth", "mm", "monat", "mois", "mes")
+_MONTH = ("month", "mon", "mo", "mnth", "mth", "mm", "monat", "mois", "mes")
 _DAY = ("day", "dy", "dd", "tag", "jour", "dia")
 _DAY_OF_YEAR = ("yday", "doy", "dayofyear", "jday", "julianday", "yearday", "day")
 _CLOCK = ("time", "hour", "hr", "hh", "hhmm", "uhrzeit", "heure", "hora")
@@ -123,6 +123,11 @@ def _from_day_of_year(table: Table, year_column: int, day_column: int) -> pd.Ser
             int(invalid.argmax()),
             day_column,
             "is not a day of that year. Count the days from 1 on 1 January.",
+        )
+    if simplify(table.names[day_column]) == "day" and days.max() <= 31:
+        raise table.header_error(
+            f"column {table.label(day_column)} may count the days of a month. Name the months' "
+            "column month, or name this one doy."
         )
     minutes = np.round((days - 1) * 1440).astype("timedelta64[m]")
     return pd.Series((years + minutes).astype("datetime64[us]"))

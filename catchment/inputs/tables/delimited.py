@@ -174,7 +174,7 @@ class _Section:
         self._pick = itemgetter(*self._columns, self.key)  # a tuple, even for one column
 
     def take_units(self, cells: list[str]) -> None:
-        self.expects_units = False
+        self.expects_units = not self.lines
         if not self.lines:
             self._name(headers.with_units(self.names, cells, self.key))
 

@@ -36,8 +36,8 @@ def find_header(lines: list[str], find_key: KeyFinder) -> Header | None:
     for index, line in enumerate(lines):
         if header and not is_comment(line):
             rows_since += 1
-            # A row of units may lie between the names and the values.
-            if rows_since <= 2 and _holds_values(line, header):
+            # Units, and a logger's statistics, may lie between the names and the values.
+            if rows_since <= 3 and _holds_values(line, header):
                 break
         elif header and not is_comment(lines[header.position]):
             continue
@@ -46,7 +46,7 @@ def find_header(lines: list[str], find_key: KeyFinder) -> Header | None:
             continue
         if header and not is_comment(lines[header.position]):
             gives_units = (
-                rows_since == 1
+                rows_since <= 2
                 and _DATE_FORMAT.fullmatch(candidate.names[candidate.key])
                 and sum(map(bool, header.names)) > 1
                 and candidate.separator == header.separator

@@ -65,7 +65,7 @@ def test_bare_names_are_taken_as_metric_with_a_notice(write):
     [
         (weather(precip_mm=None), "line 1: no column precip_mm among 'date', 'tmax_c', 'tmin_c'"),
         (weather(precip_mm=np.nan), "column 'precip_mm' holds no values"),
-        (weather(precip_mm=None, rain_mm=1, prcp_mm=2), "'rain_mm' and 'prcp_mm' both hold"),
+        (weather(precip_mm=None, ppt_mm=1, prcp_mm=2), "'ppt_mm' and 'prcp_mm' both hold"),
         (weather(tmax_c=80), "line 2, column 'tmax_c': '80' is outside the possible -95 to 60 C"),
         (weather(tmin_c=275), "name the column tmin_f or tmin_k"),
         (weather(tmax_c=55, tmin_c=40), "hotter than any climate"),
@@ -123,6 +123,7 @@ def test_extreme_but_possible_climates_pass_unchanged(write, table):
         (weather(shortwav_mj_m2=12), "unused column(s) 'shortwav_mj_m2'"),
         (weather(shortwave=180), "column 'shortwave' is left out: it states no unit"),
         (weather(srad_w_m2=180), "it may not be a mean over 24 hours"),
+        (weather(precip_mm=None, rain_mm=1, prcp_mm=RAIN), "unused column(s) 'rain_mm'"),
         (weather(rh=50), "states no unit, and is taken to be in %"),
         (weather(tmax_c=10, tmin_c=10, shortwave_mj_m2=12, vpd_pa=0), "are measured, but"),
         (weather(tmax_c=10, tmin_c=10), "tmax equals tmin, or nearly, on 100% of the days"),

@@ -92,7 +92,7 @@ FILES = {
         table(
             "Latitude: 0.0  Longitude: -84.2\nElevation: 279 meters\n\n"
             "year,yday,prcp (mm/day),srad (W/m^2),tmax (deg c),tmin (deg c)",
-            *(2001, DAYS.dayofyear, RAIN, 400, TMAX, TMIN),
+            *(2001, DAYS.day_of_year, RAIN, 400, TMAX, TMIN),
         ),
         SUNNY | {"elevation": 279},  # the equator has twelve hours of daylight
     ),

@@ -37,6 +37,8 @@ ROWS = FIRST + SECOND
         ",temperature,,rain\n" + HEADER + ROWS,
         HEADER + ",degC,degC,mm\n" + ROWS,
         "date,tmax,tmin,precip\nyyyy-mm-dd,°C,°C,mm\n" + ROWS,
+        "TOA5,CR1000\nTIMESTAMP,T_Max,T_Min,Rain_Tot\nTS,Deg C,Deg C,mm\n,Max,Min,Tot\n" + ROWS,
+        '"date" "tmax_c" "tmin_c" "precip_mm"\n"1" 2001-01-13 5.5 -1 0\n"2" 2001-01-14 7 2.25 12',
         ",tmax_c,tmin_c,precip_mm\n" + ROWS,
         "Date,Max Temp (°C),T min [ºC],Precipitation (mm/day)\n" + ROWS,
         "date   tmax_c tmin_c precip_mm\n 2001-01-13  5.5   -1   0\n 2001-01-14  7 2.25  12 \n",
@@ -140,6 +142,7 @@ def test_damage_is_read_or_refused_but_never_crashes(tmp_path_factory, edits):
         (HEADER + ROWS.replace("2001-01-14", "9001-01-14"), "is outside the years 1678 to 2261"),
         (HEADER + "01/01/2001,5,1,0\n01/02/2001,5,1,0\n", "'01/02/2001' could have the day or"),
         (HEADER + "13/01/2001,5,1,0\n01/14/2001,5,1,0\n", "on line 2 has the day first"),
+        ("year,m,day,tmax_c\n2001,7,30,5\n", "may count the days of a month"),
         ("year,month,day,tmax_c\n2001,2,30,5\n", "with month '2' and day '30' is not a date"),
         (
             HEADER + ROWS + "2001-01-13 12:00,6,-1,0\n",
