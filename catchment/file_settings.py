@@ -35,7 +35,7 @@ class Reading(Table):
 
     station: Text | None = setting(
         None, "", "Which station, where the file has several: its name, number or [lat, lon]",
-        "the file's only one, else the nearest",
+        "the file's only one, or the nearest weather station",
     )  # fmt: skip
     sheet: Text | None = setting(
         None, "", "Sheet of a workbook, or file in a zip archive", "the one that holds the table"

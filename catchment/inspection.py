@@ -24,6 +24,7 @@ How = TypeVar("How", bound=Reading)
 _CORE = ["tmax_c", "tmin_c", "tmean_c", "precip_mm", FLOW.name]
 _TOTALS = ("mean_tmax_c", "mean_tmin_c", "total_precip_mm", "mean_flow_m3s")
 _RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".vrt", ".img", ".hgt", ".bil", ".flt", ".dem")
+_TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 _GRID_HEADER = re.compile(rb"\W*(ncols|nrows|north:|dsaa)\s", re.IGNORECASE)
 _LISTED_GAPS = 5
 
@@ -67,10 +68,10 @@ def _is_raster(path: Path) -> bool:
     if not path.is_file():
         return path.is_dir() and (path / "hdr.adf").exists()
     start = first_bytes(path)
-    is_grid = _GRID_HEADER.match(start.replace(b"\0", b"")) or start.startswith((b"II", b"MM\0"))
-    return (
-        bool(is_grid) or (path.suffix.lower() in _RASTER_SUFFIXES) or not is_packed_or_text(start)
-    )
+    if _GRID_HEADER.match(start.replace(b"\0", b"")) or start.startswith((b"II*", b"II+", b"MM\0")):
+        return True
+    suffix = path.suffix.lower()
+    return suffix in _RASTER_SUFFIXES or not (suffix in _TEXT_SUFFIXES or is_packed_or_text(start))
 
 
 def _dem(path: Path, project: Project) -> Facts:

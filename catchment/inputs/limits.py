@@ -1,6 +1,6 @@
 """How large an input may be. Each limit is checked before the memory is taken."""
 
-#: Of a text table, once unpacked. Twenty years of FLUXNET's widest half-hourly set take 0.6 GB.
+#: Of a text table, once unpacked. Twenty years of half hours in 230 columns take 0.6 GB.
 MAX_TEXT_BYTES = 1_000_000_000
 #: Lines of a table, or time steps of a NetCDF file: 95 years at ten minutes.
 MAX_ROWS = 5_000_000

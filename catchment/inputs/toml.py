@@ -9,7 +9,7 @@ from typing import Any
 
 from catchment.errors import InputError
 
-#: A project with a thousand zones takes a tenth of this.
+#: Room for many thousands of zones. A larger file is a raster or a table, given by mistake.
 MAX_PROJECT_BYTES = 10_000_000
 
 

@@ -9,7 +9,7 @@ from catchment.inputs.records.columns import Column
 from catchment.inputs.records.units import Basis
 
 DAY = pd.Timedelta(days=1)
-#: A day with less of its time covered is missing. WMO guides ask as much of a month.
+#: A day with less of its time covered is missing: five lost hours can hide its extreme.
 LEAST_COVERAGE = 0.8
 #: With fewer readings a day, their highest and lowest say little about the day's extremes.
 LONGEST_STEP_FOR_EXTREMES = pd.Timedelta(hours=6)

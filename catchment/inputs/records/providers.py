@@ -16,6 +16,8 @@ class Provider:
     signatures: tuple[str, ...] = ()
     #: By quantity: its columns in order of preference, and their unit where the file states none.
     columns: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    #: Text in the first lines that marks a file as the provider's, where its names do not.
+    title: str = ""
     #: Sets of units that come under the same names, each with the step of its written values.
     systems: Mapping[str, Mapping[str, tuple[str, float]]] = field(default_factory=dict)
     subdaily_units: Mapping[str, str] = field(default_factory=dict)
@@ -81,7 +83,7 @@ PROVIDERS = (
     ),
     Provider(
         "PRISM",
-        ("date ppt", "date tdmean", "date tmin tmean tmax"),
+        title="PRISM Time Series",
         position=(rf"\bElev:\W*?(?P<elevation>{_NUMBER}) ?(?P<unit>m|ft)\b",),
     ),
     Provider(
@@ -210,10 +212,12 @@ PROVIDERS = (
 )
 
 
-def identify(stems: Sequence[str]) -> Provider:
+def identify(stems: Sequence[str], preamble: Sequence[str]) -> Provider:
     """The provider of a header, given its names without the units in brackets."""
     names = [slug(stem) for stem in stems]
     for provider in PROVIDERS:
+        if provider.title and provider.title.lower() in " ".join(preamble[:5]).lower():
+            return provider
         for signature in provider.signatures:
             if all(matching(names, pattern) for pattern in signature.split()):
                 return provider

@@ -118,8 +118,8 @@ def _check_columns(parts: list[Part], quantities: Sequence[Quantity], how: Readi
 
 def _daily_columns(part: Part, station: Station, how: Reading, notices: list[str]) -> list[Column]:
     notices += part.notices
-    # A provider's file is full of columns that nobody expects to be used.
-    if part.unused and part.provider is GENERIC:
+    # A provider's file may be full of columns that nobody expects to be used.
+    if part.unused and (part.provider is GENERIC or len(part.unused) <= 3):
         notices.append(f"{part.path.name}: unused column(s) {some_of(part.unused)}.")
     written, steps = {}, {}
     for column in part.columns:

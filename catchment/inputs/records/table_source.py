@@ -49,7 +49,7 @@ def _read(
     if len(tables) > 1:
         # Open-Meteo writes the weather of the moment, then the hours, then the days.
         tables = [table for table in tables[::-1] if len(table.lines) > 1] or tables
-    return [(table, _identify(table.names, _elements(table))) for table in tables]
+    return [(table, _identify(table.names, table.preamble, _elements(table))) for table in tables]
 
 
 def keys_in_table(path: Path, quantities: Sequence[Quantity], how: Reading) -> set[str]:
@@ -69,8 +69,12 @@ def open_table(path: Path, quantities: Sequence[Quantity], how: Reading) -> list
     return list(stations.values())
 
 
-def _identify(names: Sequence[str], elements: Sequence[str] = ()) -> Provider:
-    return providers.identify([*map(stem, names), *(["element", *elements] if elements else [])])
+def _identify(
+    names: Sequence[str], preamble: Sequence[str], elements: Sequence[str] = ()
+) -> Provider:
+    return providers.identify(
+        [*map(stem, names), *(["element", *elements] if elements else [])], preamble
+    )
 
 
 def _structure(names: Sequence[str], how: Reading) -> set[int]:
@@ -87,7 +91,7 @@ def _columns_in_use(
 ) -> set[int]:
     structure = _structure(names, how)
     wanted = [*quantities, ELEVATION]
-    matches = match_columns(names, wanted, _identify(names), how, preamble, structure)
+    matches = match_columns(names, wanted, _identify(names, preamble), how, preamble, structure)
     flags = (_flag_column(names, names[match.index]) for match in matches)
     return {*structure, *(m.index for m in matches), *(i for i in flags if i is not None)}
 

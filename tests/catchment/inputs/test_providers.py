@@ -98,7 +98,7 @@ FILES = {
     ),
     "PRISM English": (
         table(
-            "Location:  Lat: 39.0   Lon: -79.3   Elev: 1000ft\n"
+            "PRISM Time Series Data\nLocation:  Lat: 39.0   Lon: -79.3   Elev: 1000ft\n"
             "Date,ppt (inches),tmin (degrees F),tmax (degrees F),tdmean (degrees F),vpdmax (hPa)",
             *(ISO, RAIN / 25.4, fahrenheit(TMIN), fahrenheit(TMAX), 14, 9),
         ),
