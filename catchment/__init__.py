@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from catchment.experiments.regrowth import compare
     from catchment.experiments.result import RootingExperiment
     from catchment.experiments.rooting_study import rooting
+    from catchment.inspection import inspect
     from catchment.project import Project
     from catchment.result import Result
     from catchment.simulation import run, stand
@@ -37,6 +38,7 @@ __all__ = [
     "demo",
     "drought",
     "init",
+    "inspect",
     "plots",
     "report",
     "rooting",
@@ -60,6 +62,7 @@ _HOMES = {
     "Comparison": "experiments.comparison",
     "demo": "tasks",
     "init": "tasks",
+    "inspect": "inspection",
     "terrain": "tasks",
     "Competition": "theory.result",
     "competition": "theory.competition",

@@ -8,6 +8,9 @@ from pydantic import ValidationError
 
 from catchment.settings import Harvest, Zone
 
+# With these, the input that pydantic reports is a whole table, and rightly so.
+_ABOUT_WHOLE = ("missing", "value_error")
+
 
 def unknown(key: str, known: Sequence[str]) -> str:
     prefix, inner = "", key
@@ -43,7 +46,8 @@ def explain(
     first = next((p for p in problems if p["type"] == "extra_forbidden"), problems[0])
     parts = _key(first, given)
     key, value = ".".join([*where, *parts]), first["input"]
-    if first["type"] == "extra_forbidden" or (key in known and isinstance(value, dict)):
+    is_table = key in known and isinstance(value, dict) and first["type"] not in _ABOUT_WHOLE
+    if first["type"] == "extra_forbidden" or is_table:
         return unknown(
             f"{key}.{next(iter(value))}" if isinstance(value, dict) and value else key, known
         )

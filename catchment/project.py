@@ -1,7 +1,6 @@
 """A project: the input files and every setting of a simulation."""
 
 import difflib
-import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Self
@@ -11,6 +10,7 @@ from pydantic.fields import FieldInfo
 
 from catchment import messages, settings
 from catchment.errors import InputError
+from catchment.inputs.toml import read_toml
 from catchment.settings import Date, File, Name, Pair
 from catchment.study_settings import (
     CalibrationSettings,
@@ -55,6 +55,9 @@ class Project(Table):
 
     terrain: settings.TerrainSettings = Field(default_factory=settings.TerrainSettings)
     climate: settings.ClimateSettings = Field(default_factory=settings.ClimateSettings)
+    observed_flow: settings.ObservedFlowSettings = Field(
+        default_factory=settings.ObservedFlowSettings
+    )
     vegetation: settings.VegetationSettings = Field(default_factory=settings.VegetationSettings)
     soil: Soil = Field(default_factory=Soil)
     snow: Snow = Field(default_factory=Snow)
@@ -196,8 +199,9 @@ def all_settings() -> Iterator[tuple[str, str, FieldInfo]]:
 
 def input_files(project: Project) -> list[Path]:
     def walk(value: Any) -> list[Path]:
-        if isinstance(value, dict):
-            return [path for inner in value.values() for path in walk(inner)]
+        if isinstance(value, dict | tuple):
+            inners = value.values() if isinstance(value, dict) else value
+            return [path for inner in inners for path in walk(inner)]
         return [value] if isinstance(value, Path) else []
 
     return walk(project.model_dump())
@@ -241,24 +245,9 @@ def _known_names() -> list[str]:
 
 
 def _read_toml(path: Path) -> dict[str, Any]:
-    try:
-        raw = path.read_bytes()
-        encoding = "utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        given = tomllib.loads(raw.decode(encoding))
-    except OSError as error:
-        raise InputError(
-            f"Cannot read the project file {path}: {error.strerror}. Check the path, or write "
-            "one with `catchment init`."
-        ) from None
-    except UnicodeDecodeError:
-        raise InputError(f"{path} is not text in UTF-8. Save the project file as UTF-8.") from None
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(
-            f"{path} is not valid TOML: {error}. Words need quotes, and a Windows path needs "
-            "single quotes or forward slashes."
-        ) from None
+    given = read_toml(path)
     version = given.pop("format_version", FORMAT_VERSION)
-    if version != FORMAT_VERSION:
+    if str(version) != str(FORMAT_VERSION):
         raise InputError(
             f"{path} has format_version {version!r}, and this release reads {FORMAT_VERSION}. "
             "Upgrade catchment-ecohydrology."

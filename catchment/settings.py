@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
+from catchment.file_settings import ClimateReading, FlowReading
 from patches.parameters.allocation import Allocation
 from patches.parameters.declare import Table, setting
 from patches.parameters.environment import Microclimate
@@ -50,6 +51,7 @@ def listed(value: Any) -> Any:
 
 
 File = Annotated[Path, AfterValidator(_locate)]
+Files = Annotated[tuple[File, ...], BeforeValidator(listed)]
 Date = Annotated[datetime.date, BeforeValidator(_refuse_numbers)]
 Name = Annotated[str, AfterValidator(_check_name)]
 Pair = tuple[float, float]
@@ -92,8 +94,11 @@ class TerrainSettings(Table):
         return f"EPSG:{value}" if isinstance(value, int) else value
 
 
-class ClimateSettings(Microclimate):
+class ClimateSettings(Microclimate, ClimateReading):
     file: File | None = setting(None, "", "Daily weather", "required for a run")
+    extra_files: Files = setting(
+        (), "", "More weather files, for the columns and the days that the first lacks", "none"
+    )
     elevation: float | None = setting(
         None, "m", "Elevation of the weather station",
         "the file's own, else the catchment's lowest cell", ge=-500, le=9000,
@@ -117,6 +122,12 @@ class ClimateSettings(Microclimate):
     @classmethod
     def _accept_path(cls, given: Any) -> Any:
         return {"file": given} if isinstance(given, str | Path) else given
+
+
+class ObservedFlowSettings(FlowReading):
+    extra_files: Files = setting(
+        (), "", "More flow files, for the days that the first lacks", "none"
+    )
 
 
 class VegetationSettings(Vegetation):

@@ -12,9 +12,8 @@ from scipy.stats import linregress
 
 import grids
 from catchment.errors import InputError
-from catchment.inputs.numbers import read_numbers
 from catchment.inputs.site import as_input_error
-from catchment.inputs.tables import read_table, simplify
+from catchment.inputs.tables import read_numbers, read_table, simplify
 from catchment.outputs.gradients import FEWEST_PATCHES, bin_middles
 from catchment.study_settings import RootingExperimentSettings
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,12 +13,13 @@ from numpy.typing import NDArray
 import grids
 from catchment.errors import InputError
 from catchment.inputs import places, zones
+from catchment.inputs.climate import Area
 from catchment.inputs.forcing import Forcing, load_forcing
 from catchment.inputs.layers import per_patch
 from catchment.inputs.memo import Memo
 from catchment.inputs.series import read_gpp, read_stem_increment
 from catchment.inputs.stand import as_stand, level_ground
-from catchment.inputs.streamflow import read_streamflow
+from catchment.inputs.streamflow import compare_with_rain, read_streamflow
 from catchment.project import Project, preset_names
 from catchment.scores import growth_year_ends
 from patches.weather.sun import sun_incidence
@@ -88,7 +88,7 @@ def load_site(project: Project, memo: Memo | None = None) -> Site:
             "terrain.latitude (degrees north) or terrain.crs."
         )
     lowest = float(patches.elevation.min()) if project.dem else None
-    forcing = load_forcing(project, latitude, lowest, memo)
+    forcing = load_forcing(project, latitude, lowest, memo, area_of(terrain))
 
     climate = project.climate
     hundreds = (patches.elevation - forcing.station_elevation) / 100
@@ -102,7 +102,11 @@ def load_site(project: Project, memo: Memo | None = None) -> Site:
     cuts = zones.schedule_harvests(project, inside, cover, forcing.years, notices)
     points = memo.get(lambda _: places.locate_points(project, terrain), "points", project.points)
     gauges = memo.get(partial(places.locate_gauges, project, terrain), "gauges", project.gauges)
-    observed = memo.get(partial(_read_observed, project.observed, terrain), project.observed)
+    observed = memo.get(
+        partial(_read_observed, project, terrain), project.observed, project.observed_flow
+    )
+    if observed is not None:
+        notices += compare_with_rain(observed, forcing.precip * multiplier.mean())
     files = project.observed_gpp, project.observed_stem
     growth = memo.get(partial(_read_growth, project, latitude), "growth", files)
     incidence = memo.get(
@@ -148,10 +152,20 @@ def _read_growth(project: Project, latitude: float, notices: list[str]) -> dict[
     return series
 
 
-def _read_observed(path: Path | None, terrain: grids.Terrain, notices: list[str]) -> Any:
-    if path is None:
+def area_of(terrain: grids.Terrain) -> Area | None:
+    """The circle that holds the catchment, if its place on the Earth is known."""
+    if terrain.latitude is None or terrain.longitude is None:
         return None
-    observed, remarks = read_streamflow(path, len(terrain.patches) * terrain.grid.cell_size**2)
+    x, y = terrain.patches.x, terrain.patches.y
+    radius = np.hypot(x - x.mean(), y - y.mean()).max()
+    return Area(terrain.latitude, terrain.longitude, float(radius) / 1000)
+
+
+def _read_observed(project: Project, terrain: grids.Terrain, notices: list[str]) -> Any:
+    if project.observed is None:
+        return None
+    how, area = project.observed_flow, len(terrain.patches) * terrain.grid.cell_size**2
+    observed, remarks = read_streamflow(project.observed, area, how, how.extra_files)
     notices += remarks
     return observed
 

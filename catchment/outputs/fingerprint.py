@@ -31,6 +31,8 @@ def _describe(value: Any) -> str:
     if isinstance(value, str) and ".py:" in value:
         file, _, function = value.rpartition(":")
         return f"{_describe(Path(file))}:{function}"
+    if isinstance(value, tuple) and any(isinstance(inner, Path) for inner in value):
+        return ",".join(map(_describe, value))
     if isinstance(value, Path):
         if not value.is_file():
             return value.name

@@ -4,6 +4,6 @@ They import nothing heavy until they run, so that `--help` answers at once.
 """
 
 NAMES = (
-    "demo", "init", "terrain", "run", "stand", "calibrate", "rooting", "compare",
+    "demo", "init", "inspect", "terrain", "run", "stand", "calibrate", "rooting", "compare",
     "competition", "drought", "report",
 )  # fmt: skip
