@@ -34,7 +34,9 @@ def lai_by_wetness(result, site):
 def station_estimates(site):
     years = site.forcing.years
     dates = np.concatenate([span.dates for span in years])
-    days = pd.DataFrame(np.concatenate([span.days for span in years]), pd.DatetimeIndex(dates))
+    days = pd.DataFrame(
+        np.concatenate([span.days[:, 0] for span in years]), pd.DatetimeIndex(dates)
+    )
     measured = read("coweeta/radiation_humidity.csv")
     saturation = air.saturation_vapour_pressure((days["tmax"] + days["tmin"]) / 2)
     vapour = air.saturation_vapour_pressure(days["dew_point"])

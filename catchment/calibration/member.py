@@ -39,7 +39,7 @@ def _warm_up(forcing: Forcing, months: int) -> NDArray[np.void]:
     if not (months and forcing.spinup):
         return forcing.years[0].days[:0]
     cycle = np.concatenate([span.days for span in forcing.spinup])
-    return np.take(cycle, np.arange(-round(months * 365.25 / 12), 0), mode="wrap")
+    return np.take(cycle, np.arange(-round(months * 365.25 / 12), 0), axis=0, mode="wrap")
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class WaterModel:
         traits = np.concatenate([pack(kind, land.latitude) for kind in land.kinds])
         warm_up = _warm_up(site.forcing, self.project.calibration.warmup_months)
         days = np.concatenate([warm_up, *(span.days for span in site.forcing.years)])
-        state.degree_days = degree_days_by(state.onset_degree_days, days[0]["season_day"])
+        state.degree_days = degree_days_by(state.onset_degree_days, days["season_day"][0, 0])
 
         series: dict[str, Any] = {"flow": np.zeros(len(days))}
         edges: Edges = {}

@@ -24,6 +24,7 @@ def describe_land(site: Site) -> Land:
         latitude=site.latitude,
         kinds=cover.kinds,
         kind=cover.kind,
+        station=site.forcing.station,
         incidence=site.incidence,
         cuts=site.cuts,
         routed=site.routed,
@@ -37,7 +38,7 @@ def first_state(site: Site) -> State:
     patches, forcing, cover = site.terrain.patches, site.forcing, site.cover
     state = State.zeros(len(patches))
     surface_area = np.hypot(1, patches.slope)  # per unit of map area
-    state.rise = patches.elevation - forcing.station_elevation
+    state.rise = patches.elevation - forcing.elevations[forcing.station]
     state.pressure = air_pressure(patches.elevation)
     state.precip_multiplier = site.precip_multiplier
     state.sky_exposure = patches.sky_view * surface_area
@@ -45,7 +46,7 @@ def first_state(site: Site) -> State:
     state.prescribed_lai = cover.prescribed_lai
     state.rooting_depth = cover.rooting_depth
     state.stream_share = partition.stream_share(patches)
-    season_day = (forcing.spinup or forcing.years)[0].days[0]["season_day"]
+    season_day = (forcing.spinup or forcing.years)[0].days["season_day"][0, 0]
 
     kinds = describe_land(site).by_kind()
     for which, parameters in kinds:
@@ -58,8 +59,8 @@ def first_state(site: Site) -> State:
         p = state.part(which)
         climate = parameters.climate
         lapse_rate = 1e-3 * (climate.dry_lapse_rate + climate.wet_lapse_rate) / 2
-        temperature = forcing.mean_temperature - lapse_rate * p.rise
-        precip = forcing.mean_precip * p.precip_multiplier
+        temperature = forcing.mean_temperatures[forcing.station[which]] - lapse_rate * p.rise
+        precip = forcing.mean_precips[forcing.station[which]] * p.precip_multiplier
         p.onset_degree_days = parameters.vegetation.onset_factor * onset_degree_days(temperature)
         p.winterless = temperature > WINTERLESS
         guess_state(p, parameters, temperature, precip, season_day)

@@ -95,6 +95,7 @@ class Layout(NamedTuple):
     """How a strip's patches lie in their tiles. One of `slopes` and `network` is empty."""
 
     kinds: NDArray[np.intp]  # each tile's record of traits
+    stations: NDArray[np.intp]  # and its column of the days
     incidence: Floats  # by tile, declination node and lane
     slopes: Hillslopes
     network: Network
@@ -139,7 +140,7 @@ def _build(digest: str) -> Callable[..., int]:
         With `water_only`, nothing grows or decays.
         """
         _ = digest
-        kinds, incidence, slopes, network = layout
+        kinds, stations, incidence, slopes, network = layout
         cuts, imports, exports, daily, totals, wanted, traces = ledger
         traced = wanted.traced
         routed = len(network.slots) > 0
@@ -147,9 +148,8 @@ def _build(digest: str) -> Callable[..., int]:
         m = MM * traits[0].lateral.m
         mail = np.zeros((len(network.slots) + exports.shape[1] + 1, CARGOES))
         for today in range(len(days)):
-            day = days[today]
             for index in range(len(tiles)):
-                tile, kind = tiles[index], traits[kinds[index]]
+                tile, day, kind = tiles[index], days[today, stations[index]], traits[kinds[index]]
                 _aim_sun(rows, incidence, index, day.declination_node)
                 step(tile, day, kind, not water_only)
                 if day.harvest and not water_only:
@@ -168,7 +168,7 @@ def _build(digest: str) -> Callable[..., int]:
 
             wrong = 0
             for index in range(len(tiles)):
-                tile, kind = tiles[index], traits[kinds[index]]
+                tile, day, kind = tiles[index], days[today, stations[index]], traits[kinds[index]]
                 if routed:
                     settle_routing(tile, day, kind)
                 elif free:

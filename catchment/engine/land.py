@@ -16,6 +16,7 @@ class Land:
     latitude: float
     kinds: tuple[Parameters, ...]  # the mixes of vegetation and soil that occur
     kind: NDArray[np.int64]  # of each patch
+    station: NDArray[np.intp]  # whose weather each has
     incidence: NDArray[np.float64]  # by patch and declination node
     cuts: NDArray[np.float64]  # by harvest: the felled and the removed share of each patch
     routed: bool
@@ -27,6 +28,11 @@ class Land:
         """A user's function is promised the whole catchment, and roots take decades to settle."""
         return not self.rooters and all(each.is_built_in for each in self.allocators)
 
+    @property
+    def tile_group(self) -> NDArray[np.int64]:
+        """Patches can share a tile only if they share their traits and their weather."""
+        return self.station * len(self.kinds) + self.kind
+
     def by_kind(self) -> list[tuple[NDArray[np.int64], Parameters]]:
         return [
             (np.flatnonzero(self.kind == number), each) for number, each in enumerate(self.kinds)
@@ -37,6 +43,7 @@ class Land:
             self,
             patches=self.patches.subset(which),
             kind=self.kind[which],
+            station=self.station[which],
             incidence=self.incidence[which],
             cuts=self.cuts[:, :, which],
             allocators=tuple(each.subset(which) for each in self.allocators),

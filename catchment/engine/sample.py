@@ -30,6 +30,7 @@ def _features(model: Model) -> Floats:
             np.log(state.precip_multiplier + 0.01) / 0.1,
             np.log(state.rooting_depth) / 0.15,
             state.prescribed_lai / 0.5,
+            10.0 * land.station,  # far enough apart that a twin has the same weather
         ]
     )
 

@@ -48,10 +48,10 @@ def _groups(labels: Ints) -> list[Ints]:
     return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
 
 
-def _fill_tiles(kind: Ints) -> tuple[Ints, Ints]:
-    """Slots and filling, such that a tile holds patches of one kind."""
+def _fill_tiles(group: Ints) -> tuple[Ints, Ints]:
+    """Slots and filling, such that a tile holds patches of one group."""
     filling = np.concatenate(
-        [np.pad(same, (0, -len(same) % LANES), "edge") for same in _groups(kind)]
+        [np.pad(same, (0, -len(same) % LANES), "edge") for same in _groups(group)]
     )
     return np.unique(filling, return_index=True)[1], filling
 
@@ -64,8 +64,9 @@ class _Router:
         self.receivers = partition.land_receivers(land.patches)
         self.level = level = partition.levels(self.receivers)
         self.strip = partition.by_flow(land.patches, self.receivers, level)
+        group = land.tile_group
         self.members = [
-            same[np.lexsort((land.kind[same], level[same]))] for same in _groups(self.strip)
+            same[np.lexsort((group[same], level[same]))] for same in _groups(self.strip)
         ]
         self.mailbox = np.empty(len(level), np.int64)
         for members in self.members:
@@ -106,9 +107,9 @@ def lay_out(land: Land) -> list[Strip]:
     transmissivity = np.array([log_transmissivity(kind) for kind in land.kinds])[land.kind]
     index = patches.wetness_index - transmissivity
 
-    strips = []
+    strips, group = [], land.tile_group
     for number, members in enumerate(groups):
-        slots, filling = _fill_tiles(land.kind[members])
+        slots, filling = _fill_tiles(group[members])
         by_lane = members[filling].reshape(-1, LANES)
         if router:
             slopes = NO_HILLSLOPES
@@ -117,7 +118,9 @@ def lay_out(land: Land) -> list[Strip]:
             slopes = describe_hillslopes(slots, patches.hillslope[members], index[members])
             network, sources, outlets = NO_NETWORK, (), {}
         incidence = np.ascontiguousarray(land.incidence[by_lane].transpose(0, 2, 1))
-        layout = Layout(land.kind[by_lane[:, 0]], incidence, slopes, network)
+        layout = Layout(
+            land.kind[by_lane[:, 0]], land.station[by_lane[:, 0]], incidence, slopes, network
+        )
         cuts = np.ascontiguousarray(land.cuts[:, :, by_lane].transpose(0, 2, 1, 3))
         places = np.column_stack([patches.x[members], patches.y[members]])
         strips.append(

@@ -18,7 +18,7 @@ from catchment.inputs.records.station import Area, Station
 from catchment.inputs.records.weather import complete_weather
 from catchment.inputs.tables import quote
 
-__all__ = ["Area", "ClimateRecord", "read_climate", "read_stations"]
+__all__ = ["Area", "ClimateRecord", "read_climate", "read_stations", "warn_if_far"]
 
 #: Stations up to this far outside an area are near it. Daily rain is poorly correlated beyond.
 NEAR_KM = 50.0
@@ -42,6 +42,7 @@ class ClimateRecord:
     latitude: float | None = None
     longitude: float | None = None
     distance_km: float | None = None  # from the centre of the area for which it was read
+    cell_km: float | None = None  # the diagonal of a grid's cell
 
     def require(self, start: pd.Timestamp, end: pd.Timestamp) -> None:
         """Raise InputError unless every day from `start` to `end` has temperatures and rain."""
@@ -75,30 +76,24 @@ def read_climate(
     path: Path,
     how: ClimateReading | None = None,
     extra_files: Sequence[Path] = (),
-    area: Area | None = None,
 ) -> ClimateRecord:
     """Read, check and complete one station's weather, as described in docs/input-files.md.
 
-    Of several stations or cells, it is the one that `how` names, or else the nearest to `area`
-    that has a usable record.
+    Of several stations or cells, it is the one that `how` names.
     """
     how = how or ClimateReading()
-    centre = area and replace(area, radius_km=0.0)
-    stations = candidates([path, *extra_files], WEATHER, how, centre)
-    station, record = next(_usable(path, stations[:_MOST_TRIED], how, area))
-    notices = []
-    kind, away = "grid cell" if station.cell_km else "station", record.distance_km
-    if len(stations) > 1:
-        notices.append(
-            f"{path.name}: the weather is that of the nearest usable {kind}, {station.label}, "
-            f"{away:,.1f} km from the catchment's centre. Set climate.station for another."
-        )
-    if area and away and away - area.radius_km > max(2 * NEAR_KM, station.cell_km or 0):
-        notices.append(
-            f"{path.name}: warning: its {kind}, at latitude {station.latitude:g} and longitude "
-            f"{station.longitude:g}, is {away:,.0f} km from the catchment. Check that it is meant."
-        )
-    return replace(record, notices=(*notices, *record.notices))
+    stations = candidates([path, *extra_files], WEATHER, how, None)
+    return next(_usable(path, stations, how, None))[1]
+
+
+def warn_if_far(record: ClimateRecord, area: Area) -> list[str]:
+    if (record.distance_km or 0) - area.radius_km <= max(2 * NEAR_KM, record.cell_km or 0):
+        return []
+    return [
+        f"{record.path.name}: warning: its {'grid cell' if record.cell_km else 'station'}, at "
+        f"latitude {record.latitude:g} and longitude {record.longitude:g}, is "
+        f"{record.distance_km:,.0f} km from the catchment. Check that it is meant."
+    ]
 
 
 def read_stations(
@@ -163,4 +158,6 @@ def prepare(path: Path, record: Record, how: ClimateReading) -> ClimateRecord:
             notices.append(f"{path.name}: {name} has no value on {absent:,} day(s).")
     station = record.station
     position = station.name, station.latitude, station.longitude
-    return ClimateRecord(path, weather, record.elevation, tuple(notices), *position)
+    return ClimateRecord(
+        path, weather, record.elevation, tuple(notices), *position, cell_km=station.cell_km
+    )

@@ -10,12 +10,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+import grids
 from catchment.errors import InputError
 from catchment.file_settings import ClimateReading
 from catchment.inputs import co2
-from catchment.inputs.climate import Area, ClimateRecord, read_climate
 from catchment.inputs.memo import Memo
 from catchment.inputs.records.plausibility import check_sunlight
+from catchment.inputs.stations import Stations, assign_stations, read_nearby
 from catchment.project import Project
 from catchment.settings import ScenarioSettings
 from patches.weather.station import station_days
@@ -30,85 +31,87 @@ class Span:
     """Up to a year of weather."""
 
     dates: NDArray[np.datetime64]
-    days: NDArray[np.void]
+    days: NDArray[np.void]  # by day and station
 
 
 @dataclass(frozen=True)
 class Forcing:
     years: list[Span]  # counted from the first day; the last may be short
     spinup: list[Span]  # whole years, in an order that leads up to the first day
-    station_elevation: float
-    mean_temperature: float  # degC
-    mean_precip: float  # mm/y
+    station: NDArray[np.intp]  # of each patch; the rest are by station
+    elevations: NDArray[np.float64]
+    mean_temperatures: NDArray[np.float64]  # degC
+    mean_precips: NDArray[np.float64]  # mm/y
 
     @property
     def precip(self) -> pd.Series:
-        """At the station, on each day of the run (mm)."""
+        """At the stations, over the catchment, on each day of the run (mm)."""
         dates = np.concatenate([year.dates for year in self.years]).astype("datetime64[ns]")
-        return pd.Series(np.concatenate([year.days["precip"] for year in self.years]), dates)
+        precip = np.concatenate([year.days["precip"] for year in self.years])
+        return pd.Series(np.average(precip, axis=1, weights=np.bincount(self.station)), dates)
 
 
 def load_forcing(
-    project: Project, latitude: float, lowest: float | None, memo: Memo, area: Area | None = None
+    project: Project, latitude: float, terrain: grids.Terrain | None, memo: Memo
 ) -> Forcing:
-    """`area` is where the catchment lies, for a file with several stations or a grid."""
-    climate, file, table = project.climate, project.climate.file, project.climate.co2
-    if file is None:
-        raise InputError(
-            "No climate file was given. Name one with --climate, or as file in the project's "
-            "[climate] table."
-        )
-    source = (file, climate.model_dump(include={"extra_files", *ClimateReading.model_fields}), area)
-    record = memo.get(lambda _: read_climate(file, climate, climate.extra_files, area), *source)
+    """A stand has no `terrain`."""
+    climate, table = project.climate, project.climate.co2
+    source = climate.model_dump(include={"file", "extra_files", *ClimateReading.model_fields})
+    records = memo.get(partial(read_nearby, project, terrain), source)
     yearly_co2 = memo.get(lambda _: co2.read_co2(table), table) if isinstance(table, Path) else None
+
+    def prepare(notices: list[str]) -> Forcing:
+        stations = assign_stations(project, records, terrain, notices)
+        return _cut_into_years(project, stations, yearly_co2, latitude, notices)
+
     return memo.get(
-        partial(_cut_into_years, project, record, yearly_co2, latitude, lowest),
+        prepare,
         (source, climate.elevation, climate.wind, climate.co2),
         (project.start, project.end, project.spinup.cycle_years, project.scenario),
     )
 
 
+def _unbroken_days(stations: Stations) -> slice:
+    """The stretch around the run that every station has, and that spin-up may draw on."""
+    firsts, lasts = [], []
+    for record in stations.records:
+        breaks = record.table[_REQUIRED].isna().any(axis=1)
+        stretch = breaks.cumsum()
+        days = record.table.index[(stretch == stretch[stations.start]) & ~breaks]
+        firsts.append(days[0])
+        lasts.append(days[-1])
+    return slice(max(firsts), min(lasts))
+
+
 def _cut_into_years(
     project: Project,
-    record: ClimateRecord,
+    stations: Stations,
     yearly_co2: pd.Series | None,
     latitude: float,
-    lowest: float | None,
     notices: list[str],
 ) -> Forcing:
-    climate = project.climate
-    notices += record.notices
-    start = pd.Timestamp(project.start or record.table.index[0])
-    end = pd.Timestamp(project.end or record.table.index[-1])
-    record.require(start, end)
-
-    elevation = climate.elevation if climate.elevation is not None else record.elevation
-    if elevation is None:
-        elevation = lowest or 0.0
-        where = (
-            "at sea level" if lowest is None else f"at the catchment's lowest cell, {lowest:.0f} m"
-        )
+    climate, start, end = project.climate, stations.start, stations.end
+    unbroken, nearest = _unbroken_days(stations), stations.records[0]
+    tables = [record.table.loc[unbroken] for record in stations.records]
+    table = tables[0]
+    if nearest.distance_km is None and abs((nearest.latitude or latitude) - latitude) > 1:
         notices.append(
-            f"The weather station is taken to stand {where}. Set climate.elevation if it does not."
+            f"{nearest.path.name}: warning: its latitude is {nearest.latitude:.2f}, but that of "
+            f"the run is {latitude:.2f}. Check that both are meant."
         )
-
-    # The unbroken stretch around the run, which spin-up may draw on.
-    breaks = record.table[_REQUIRED].isna().any(axis=1)
-    stretch = breaks.cumsum()
-    table = record.table[(stretch == stretch[start]) & ~breaks].copy()
-    if record.distance_km is None and abs((record.latitude or latitude) - latitude) > 1:
-        notices.append(
-            f"{record.path.name}: warning: its latitude is {record.latitude:.2f}, but that of the "
-            f"run is {latitude:.2f}. Check that both are meant."
-        )
-    notices += check_sunlight(record.path, table, latitude)
+    notices += check_sunlight(nearest.path, table, latitude)
     _note_estimates(table.loc[start:end], climate.wind, notices)
-    table["wind_m_s"] = table.reindex(columns=["wind_m_s"])["wind_m_s"].fillna(climate.wind)
-    table["co2_ppm"] = _daily_co2(table, climate.co2, yearly_co2, start, end, notices)
-
+    ppm = _daily_co2(table, climate.co2, yearly_co2, start, end, notices)
     dates = table.index.to_numpy().astype("datetime64[D]")
-    weather = {name: table[name].to_numpy(float) for name in table}
-    days = station_days(dates, weather, latitude, elevation)
+
+    def completed(own: pd.DataFrame, elevation: float) -> NDArray[np.void]:
+        wind = own.reindex(columns=["wind_m_s"])["wind_m_s"].fillna(climate.wind)
+        weather = {
+            str(k): x.to_numpy(float) for k, x in own.assign(wind_m_s=wind, co2_ppm=ppm).items()
+        }
+        return station_days(dates, weather, latitude, elevation)
+
+    days = np.stack(list(map(completed, tables, stations.elevations)), axis=1)
 
     def span(first: pd.Timestamp, after: pd.Timestamp) -> Span:
         part = slice(*table.index.searchsorted([first, after]))
@@ -129,7 +132,7 @@ def _cut_into_years(
     ]
     spinup = [span(*year) for year in later + earlier]
     for year in spinup:
-        year.days["co2"] = table["co2_ppm"].loc[start:].iloc[:365].mean()
+        year.days["co2"] = ppm.loc[start:].iloc[:365].mean()
         year.days["ageing"] = 0
 
     scenario = project.scenario
@@ -142,9 +145,11 @@ def _cut_into_years(
     for year in spinup if scenario.spinup else []:
         _change_climate(year.days, slice(None), scenario)
 
-    monthly = table[_REQUIRED].groupby(table.index.month).mean().mean()
-    mean_temperature = (monthly["tmax_c"] + monthly["tmin_c"]) / 2
-    return Forcing(years, spinup, elevation, mean_temperature, 365.25 * monthly["precip_mm"])
+    tmax, tmin, precip = np.transpose(
+        [own[_REQUIRED].groupby(own.index.month).mean().mean() for own in tables]
+    )
+    elevations = np.array(stations.elevations)
+    return Forcing(years, spinup, stations.of_patch, elevations, (tmax + tmin) / 2, 365.25 * precip)
 
 
 def _change_climate(days: NDArray[np.void], when: Any, scenario: ScenarioSettings) -> None:

@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 import grids
 from catchment.errors import InputError
 from catchment.inputs import places, zones
-from catchment.inputs.climate import Area
 from catchment.inputs.forcing import Forcing, load_forcing
 from catchment.inputs.layers import per_patch
 from catchment.inputs.memo import Memo
@@ -87,11 +86,10 @@ def load_site(project: Project, memo: Memo | None = None) -> Site:
             f"{project.dem} has no coordinate system, so its latitude is unknown. Set "
             "terrain.latitude (degrees north) or terrain.crs."
         )
-    lowest = float(patches.elevation.min()) if project.dem else None
-    forcing = load_forcing(project, latitude, lowest, memo, area_of(terrain))
+    forcing = load_forcing(project, latitude, terrain if project.dem else None, memo)
 
     climate = project.climate
-    hundreds = (patches.elevation - forcing.station_elevation) / 100
+    hundreds = (patches.elevation - forcing.elevations[forcing.station]) / 100
     multiplier = per_patch("climate.precip_multiplier", climate.precip_multiplier, terrain, memo)
     multiplier = multiplier * np.maximum(1 + climate.precip_gradient * hundreds, 0)
     inside = {
@@ -136,7 +134,7 @@ def _stand_terrain(project: Project, memo: Memo) -> grids.Terrain:
     """The stand is as high as its weather station."""
     latitude = project.terrain.latitude
     assert latitude is not None
-    return level_ground(latitude, load_forcing(project, latitude, None, memo).station_elevation)
+    return level_ground(latitude, load_forcing(project, latitude, None, memo).elevations[0])
 
 
 def _read_growth(project: Project, latitude: float, notices: list[str]) -> dict[str, pd.Series]:
@@ -150,15 +148,6 @@ def _read_growth(project: Project, latitude: float, notices: list[str]) -> dict[
         series[name] = yearly.set_axis(growth_year_ends(yearly.index, latitude))
         notices += remarks
     return series
-
-
-def area_of(terrain: grids.Terrain) -> Area | None:
-    """The circle that holds the catchment, if its place on the Earth is known."""
-    if terrain.latitude is None or terrain.longitude is None:
-        return None
-    x, y = terrain.patches.x, terrain.patches.y
-    radius = np.hypot(x - x.mean(), y - y.mean()).max()
-    return Area(terrain.latitude, terrain.longitude, float(radius) / 1000)
 
 
 def _read_observed(project: Project, terrain: grids.Terrain, notices: list[str]) -> Any:

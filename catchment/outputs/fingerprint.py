@@ -52,7 +52,12 @@ def fingerprint(project: Project, site: Site, first: State, *ignored: str) -> di
         name: _describe(value) for name, value in _flatten(project.model_dump(exclude=set(ignored)))
     }
     derived = hashlib.sha256(first.values.data)
-    for array in (site.cover.kind, site.cuts, *(span.days for span in site.forcing.years)):
+    for array in (
+        site.cover.kind,
+        site.forcing.station,
+        site.cuts,
+        *(span.days for span in site.forcing.years),
+    ):
         derived.update(array.tobytes())
     prints[_DERIVED] = derived.hexdigest()
     prints[_PROGRAM] = f"{version('catchment-ecohydrology')} {kernel.SOURCE_DIGEST}"

@@ -45,7 +45,7 @@ def fitted_regime(settings: PointSettings, numbers: Mapping[str, Any]) -> Regime
     assert path is not None
     if extra := [name for name, value in numbers.items() if value is not None]:
         raise InputError(f"Both a climate file and a {extra[0]} were given. Drop one of them.")
-    record = read_climate(path)
+    record = read_climate(path, settings.climate)
     daily = record.table["precip_mm"]
     first, last = (f"{day:%Y-%m-%d}" for day in daily.index[[0, -1]])
     start, end = str(settings.start or first), str(settings.end or last)

@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, ValidationError, model_validator
 
 from catchment import messages
 from catchment.errors import InputError
+from catchment.file_settings import ClimateReading
 from catchment.project import nest
 from catchment.settings import Date, File, listed
 from patches.parameters.declare import Table, setting
@@ -25,7 +26,7 @@ _NUMBERS = {
 }
 
 
-class Climate(Table):
+class Climate(ClimateReading):
     file: File | None = setting(None, "", "Daily climate file", "numbers are given instead")
 
 

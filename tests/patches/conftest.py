@@ -20,7 +20,14 @@ LEVEL_GROUND = {
     "prescribed_lai": -1.0,
     "rooting_depth": 1.0,
 }
-MILD_DAY = {"wind": 2.0, "co2": 350.0, "daylight": 43200.0, "photoperiod": 1.0, "cos_zenith": 0.6}
+MILD_DAY = {
+    "wind": 2.0,
+    "co2": 350.0,
+    "daylight": 43200.0,
+    "photoperiod": 1.0,
+    "cos_zenith": 0.6,
+    "slow_step": 1.0,
+}
 
 
 @functools.cache

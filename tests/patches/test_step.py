@@ -7,12 +7,11 @@ from hypothesis import strategies as st
 
 from patches.allocation import DAILY
 from patches.allocation.shares import SHARES as GROWTH_SHARES
-from patches.canopy.structure import measure_stems
 from patches.parameters.soil import SAND_AND_CLAY
 from patches.parameters.vegetation_types import TYPES
 from patches.plant.growth import tissue_nitrogen
 from patches.soil.decomposition import soil_organic_nitrogen
-from patches.step import step_carbon_and_nitrogen, step_water
+from patches.step import step
 from patches.variables import BY_NAME, CARBON, NITROGEN, WATER, Role, budget_terms, names
 from patches.water.discharge import discharge
 from patches.weather.air import air_pressure
@@ -24,7 +23,7 @@ def run_off(tile, day, traits):
     tile["surface_runoff"][:] = tile["infiltration_excess"] + tile["saturation_excess"]
 
 
-WHOLE_DAY = (measure_stems, step_water, step_carbon_and_nitrogen, run_off, discharge)
+WHOLE_DAY = (lambda *patches: step(*patches, True), run_off, discharge)
 STORES, FLUXES = names(Role.STORE), names(Role.FLUX)
 SIGNED = {"n_mineralisation", "lateral_inflow"}
 SHARES = [

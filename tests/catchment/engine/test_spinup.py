@@ -45,7 +45,7 @@ def test_spin_up_ends_on_the_years_before_the_run(small):
     forcing = load_site(small.updated({"start": "2003-10-01"})).forcing
     firsts = [str(span.dates[0]) for span in forcing.spinup]
     assert firsts == [f"{year}-10-01" for year in (*range(2003, 2011), 2001, 2002)]
-    assert len({span.days["co2"][0] for span in forcing.spinup}) == 1
+    assert len({span.days["co2"][0, 0] for span in forcing.spinup}) == 1
 
 
 def test_a_single_year_of_weather_is_enough(small, weather, write_table):

@@ -8,11 +8,15 @@ import xarray as xr
 
 from catchment.errors import InputError
 from catchment.file_settings import ClimateReading
-from catchment.inputs.climate import Area, read_climate, read_stations
+from catchment.inputs.climate import Area, read_climate, read_stations, warn_if_far
 from catchment.inputs.records import netcdf_source
 
 DAYS = pd.date_range("2001-01-01", periods=20)
 HERE = Area(45.0, -73.0, 5.0)
+
+
+def nearest(path, area):
+    return read_stations(path, area)[0]
 
 
 def stations(**places):
@@ -34,7 +38,7 @@ def test_a_degree_is_111_km():
 
 
 def test_the_nearest_station_with_temperatures_is_taken(write):
-    record = read_climate(write(NETWORK), area=HERE)
+    record = nearest(write(NETWORK), area=HERE)
     assert (record.station, record.elevation, record.table["tmax_c"].max()) == ("vale", 4490, 11)
     assert "'vale', 11.1 km from" in record.notices[0]
     assert "'gauge' is passed over" in record.notices[1]
@@ -54,13 +58,15 @@ def test_every_near_station_is_read(write):
 def test_without_positions_the_station_must_be_set(write):
     path = write(NETWORK.drop(columns=["lat", "lon"]))
     with pytest.raises(InputError, match=r"4 stations: 'far', .*climate\.station"):
-        read_climate(path, area=HERE)
+        nearest(path, area=HERE)
     with pytest.raises(InputError, match=r"climate\.station is 'peak', which is not"):
         read_climate(path, ClimateReading(station="peak"))
 
 
 def test_a_distant_station_is_warned_of(write):
-    assert "is 222 km from" in read_climate(write(stations(far=(47, 13))), area=HERE).notices[0]
+    assert (
+        "is 222 km from" in warn_if_far(nearest(write(stations(far=(47, 13))), area=HERE), HERE)[0]
+    )
 
 
 def test_open_meteo_lists_its_locations_above(write):
@@ -70,7 +76,7 @@ def test_open_meteo_lists_its_locations_above(write):
         "location_id,time,temperature_2m_max (°C),temperature_2m_min (°C),precipitation_sum (mm)\n"
     )
     text += "".join(f"{at},{day:%F},{10 + at},1,2\n" for at in (0, 1) for day in DAYS)
-    record = read_climate(write(text), area=HERE)
+    record = nearest(write(text), area=HERE)
     assert (record.station, record.elevation, record.table["tmax_c"].max()) == ("1", 20, 11)
 
 
@@ -104,7 +110,7 @@ def test_a_grid_counted_to_360_degrees_with_sea_and_heights(save, monkeypatch):
     data = dataset(warmth, ("lat", "lon"), DAYS[:3], lat=lat, lon=lon)
     path = save(data.assign(orog=(("lat", "lon"), warmth * 1000, {"units": "m"})))
     monkeypatch.setattr(netcdf_source, "MAX_VALUES", 3 * 25)  # no more than a window is read
-    record = read_climate(path, area=Area(45.05, -73.0))
+    record = nearest(path, area=Area(45.05, -73.0))
     assert (record.station, record.elevation) == ("45.25,-73.0", 250)
     assert list(record.table.iloc[0]) == pytest.approx([10.25, 0, 8.64])
     cells = read_stations(path, HERE)
@@ -129,7 +135,7 @@ def test_a_projected_grid(save, with_degrees):
     data = dataset(warmth, ("y", "x"), DAYS[:2], x=x, y=y).assign(crs=((), 0, crs.to_cf()))
     if with_degrees:
         data = data.assign_coords(lat=(("y", "x"), lat), lon=(("y", "x"), lon)).drop_vars("crs")
-    record = read_climate(save(data), area=Area(lat[131, 217], lon[131, 217]))
+    record = nearest(save(data), area=Area(lat[131, 217], lon[131, 217]))
     assert record.table["tmax_c"].max() == pytest.approx(15)
 
 
@@ -192,9 +198,7 @@ def test_standard_names_serve_where_the_names_do_not(save):
 
 def test_an_ensemble_an_unknown_unit_and_a_broken_file_are_refused(save):
     with pytest.raises(InputError, match="varies along 'member'"):
-        read_climate(
-            save(dataset(np.ones((2, 2)), ("member", "lat"), lat=[1, 2], lon=3)), area=HERE
-        )
+        nearest(save(dataset(np.ones((2, 2)), ("member", "lat"), lat=[1, 2], lon=3)), area=HERE)
     data = dataset(1.0, ())
     data["pr"].attrs["units"] = "mm/month"
     with pytest.raises(InputError, match=r"'mm/month', which is not.*climate\.units\.precip"):
