@@ -71,6 +71,8 @@ def _parameter(project: Project, name: str, given: Any) -> Parameter:
     subject = f"The range of {name} in calibration.parameters"
     if reason := _NO_EFFECT.get(name.partition(".")[0]):
         raise InputError(f"{name} cannot be calibrated, because {reason}. Leave it out.")
+    if name.startswith("nitrogen.") and not Objective.of(project).needs_growth:
+        raise InputError(f"{name} cannot be calibrated to flow: its members skip nitrogen.")
     if name.startswith("zones.") and name.split(".")[1] not in project.zones:
         known = ", ".join(project.zones) or "none"
         raise InputError(f"{name} names no zone of the project, which has: {known}.")

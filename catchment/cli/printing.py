@@ -7,7 +7,7 @@ import catchment
 
 def describe_scores(scores: dict[str, float]) -> str:
     forms = {
-        "nse": "flow log-NSE {log_nse:.3f}, NSE {nse:.3f}, bias {bias:+.0%}",
+        "nse": "log-NSE {log_nse:.3f}, NSE {nse:.3f}, bias {bias:+.0%}",
         "gpp_nse": "GPP R2 {gpp_r2:.3f}, NSE {gpp_nse:.3f}, bias {gpp_bias:+.0%}",
         "stem_nse": "stem increment r {stem_r:.2f}, NSE {stem_nse:.2f}, bias {stem_bias:+.0%}",
     }

@@ -33,6 +33,7 @@ THEORY_MAPS = {
     "mortality_return_period": ("Return period of death by drought", "y", "year"),
     "mortality_cause": ("0 none, 1 hydraulic failure, 2 carbon starvation, 3 both", "1", "1"),
 }
+_BEST_GROWN = 0.9  # quantile of LAI
 _STEP = 0.002  # regimes that differ by less than this share are solved once
 _SHALLOW_DAYS = 30  # a year with the water table at the surface, beyond which no bucket is a model
 
@@ -52,8 +53,14 @@ def _competition(storms: Storms, forest: Forest) -> dict[str, Floats]:
     return {name: values[which.ravel()] for name, values in maps.items()}
 
 
-def _plant(year: Mapping[str, Floats], days: Floats, parameters: Parameters) -> Plant:
-    """Parolari's plant, with the demand, the roots and the carbon of the simulated stand."""
+def _plant(own: Mapping[str, Floats], parameters: Parameters) -> Plant:
+    """Parolari's plant: each patch's own roots, under the best-grown stands of its kind.
+
+    A stand that drought has already thinned uses little water, and would make its place look safe.
+    """
+    full = own["lai"] >= np.quantile(own["lai"], _BEST_GROWN)
+    year = {name: values[full].mean() for name, values in own.items()}
+    days = max(DAYS_PER_YEAR * year["season_length"], 1)
     vegetation, least = parameters.vegetation, 1e-6
     wet_soil = year["potential_transpiration"] / vegetation.widest_opening  # E_max, over a season
     assimilation = wet_soil * quotient(year["gpp"], year["transpiration"])
@@ -65,7 +72,7 @@ def _plant(year: Mapping[str, Floats], days: Floats, parameters: Parameters) -> 
         demand_ratio=vegetation.demand_ratio,
         critical_water=vegetation.w_c,
         porosity=extractable_water(vegetation, parameters.soil)[1],
-        rooting_depth=year["rooting_depth"],
+        rooting_depth=own["rooting_depth"],
         max_transpiration=np.maximum(wet_soil / days, least),
         other_loss=year["soil_evaporation"] / DAYS_PER_YEAR,
         respiration=np.maximum(respiration / days, least),
@@ -85,7 +92,7 @@ def map_theory(
     )
     period, cause = np.zeros((2, len(days)))
     for which, parameters in land.by_kind():
-        plant = _plant({name: x[which] for name, x in year.items()}, days[which], parameters)
+        plant = _plant({name: x[which] for name, x in year.items()}, parameters)
         risk = mortality(plant, Storms(storms.frequency[which], storms.depth[which]))
         period[which] = 1 / np.maximum(risk.hazard * days[which], 1 / LONGEST_RETURN)
         cause[which] = risk.cause
@@ -104,16 +111,11 @@ def map_theory(
             f"{count:,} patches are saturated for over {_SHALLOW_DAYS} days a year. The theory's "
             "maps take their groundwater for gentle rain, and know nothing of waterlogging."
         )
-    if count := int((year["lai"] < ESTABLISHED_LAI).sum()):
+    if year["lai"].max() < ESTABLISHED_LAI:
         notices.append(
-            f"{count:,} patches have hardly any leaves left to lose, so their long return period "
-            "of death does not mean that a forest would be safe there."
+            "Hardly anything grows, so a long return period of death does not mean that a forest "
+            "would be safe here."
         )
     if not all(kind.vegetation.feedback for kind in land.kinds):
         notices.append("Where stomata have no feedback gains, mortality is mapped as isohydric.")
-    if any(kind.vegetation.drought_mortality for kind in land.kinds):
-        notices.append(
-            "The mapped return period is that of the mean stand, which deaths have thinned. "
-            "hydraulic_deaths and starvation_deaths are what was simulated."
-        )
     return maps, notices

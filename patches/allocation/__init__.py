@@ -8,14 +8,12 @@ return the shares `leaf`, `wood` and `fine_root`.
 from collections.abc import Callable
 from typing import Any
 
-from patches.allocation.allometric import allometric
-from patches.allocation.competitive import competitive
-from patches.allocation.stand_age import stand_age
+from patches.allocation import allometric, competitive, stand_age
 
 FIXED = ("constant", "root-depth")
 DAILY = ("functional-balance", "orchidee", "maiden")
 YEARLY: dict[str, Callable[..., Any]] = {
-    "allometric": allometric,
-    "stand-age": stand_age,
-    "competitive": competitive,
+    "allometric": allometric.allometric,
+    "stand-age": stand_age.stand_age,
+    "competitive": competitive.competitive,
 }

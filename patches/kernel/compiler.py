@@ -52,4 +52,4 @@ def anywhere(function: Callable[[Patch, Day, Traits], bool]) -> Callable[[Tile, 
             count += on_patch(lane(tile, index), today, parameters)
         return count > 0
 
-    return equation(on_tile)
+    return njit(no_cfunc_wrapper=True, **OPTIONS)(on_tile)

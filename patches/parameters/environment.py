@@ -101,6 +101,11 @@ class Nitrogen(Table):
         0.1, "1/d", "Share of ammonium nitrified in a day at best", "Parton et al. (2001)",
         ge=0, le=1,
     )  # fmt: skip
+    roots_least_share: float = setting(
+        0.2, "1", "Share of the mineral nitrogen that roots get however much microbes want",
+        "logs lie apart from the roots; at 0, as in BIOME-BGC, dead wood starves the regrowth",
+        ge=0, le=1,
+    )  # fmt: skip
     mixing_depth: float = setting(
         1.0, "m", "Thickness of saturated soil through which leached nitrate mixes",
         "carries four fifths of the flow or more at the default m", gt=0, le=100,

@@ -24,10 +24,6 @@ MEDIUM = Step(0.014, 0.54, SLOW_CN)
 SLOW = Step(0.0014, 0.45, RECALCITRANT_CN)
 RECALCITRANT = Step(0.0001, 0.0, RECALCITRANT_CN)
 
-# Of the mineral nitrogen. Real logs lie apart from the roots; without it, a dead stand's wood would
-# take all from its seedlings for fifteen years.
-ROOTS_LEAST_SHARE = 0.5
-
 
 @equation
 def soil_organic_nitrogen(p: Patch) -> Any:
@@ -50,12 +46,12 @@ def potential_decay(p: Patch, step: Step, carbon: float, nitrogen: float) -> tup
 
 
 @equation
-def compete(p: Patch, mineralised: float, microbial_demand: float) -> float:
+def compete(p: Patch, mineralised: float, microbial_demand: float, least_share: float) -> float:
     """Plants and microbes go short alike, but for the roots' least share. Returns the microbes'."""
     ammonium = p.ammonium + mineralised
     supply, demand = ammonium + p.nitrate, p.n_demand + microbial_demand
     alike = p.n_demand * min(supply / (demand + TINY), 1.0)
-    p.n_uptake = max(alike, min(p.n_demand, ROOTS_LEAST_SHARE * supply))
+    p.n_uptake = max(alike, min(p.n_demand, least_share * supply))
     met = clip((supply - p.n_uptake) / (microbial_demand + TINY), 0.0, 1.0)
     p.n_mineralisation = mineralised - met * microbial_demand
     # Each form gives in proportion to its amount.
@@ -84,7 +80,7 @@ def decompose(p: Patch, day: Day, traits: Traits) -> None:
     immobilised = max(labile_need, 0.0) + max(cellulose_need, 0.0) + max(lignin_need, 0.0)
     from_litter = min(labile_need, 0.0) + min(cellulose_need, 0.0) + min(lignin_need, 0.0)
     from_soil = fast_need + medium_need + slow_need + oldest_need
-    met = compete(p, -(from_litter + from_soil), immobilised)
+    met = compete(p, -(from_litter + from_soil), immobilised, traits.nitrogen.roots_least_share)
     labile *= met if labile_need > 0.0 else 1.0
     cellulose *= met if cellulose_need > 0.0 else 1.0
     lignin *= met if lignin_need > 0.0 else 1.0

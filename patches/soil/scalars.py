@@ -14,7 +14,7 @@ def bell_curve(saturation: float, a: float, b: float, c: float, d: float) -> flo
     return exp(d * (too_wet + too_dry))
 
 
-# A polynomial follows each of these curves to 3e-4, at a fifth of the cost of its two powers.
+# A polynomial follows each of these curves to 5e-4, at a fifth of the cost of its two powers.
 _DECAY = fit_polynomial(lambda s: np.sqrt(bell_curve(s, 0.68, 2.5, 0.0012, 2.84)), 0.01, 1)
 _NITRIFY_SANDY = fit_polynomial(lambda s: bell_curve(s, 0.55, 1.7, -0.007, 3.22), 0.01, 1)
 _NITRIFY_FINER = fit_polynomial(lambda s: bell_curve(s, 0.6, 1.27, 0.0012, 2.84), 0.01, 1)

@@ -22,9 +22,13 @@ def ridges_and_hollows(result, name):
 
 @pytest.fixture(scope="module")
 def drought(project):
-    """A forest grown under the whole rain, which then gets a third."""
-    changes = {"spinup.years": 30, "end": "2012-12-31", "terrain.cell_size": 30}
-    return project.updated(changes | {"scenario.precip_factor": 0.33})
+    """A forest grown under the whole rain, which then gets a fifth."""
+    changes = {
+        "spinup.years": 30,
+        "end": "2012-12-31",
+        "terrain.cell_size": 30,
+    }
+    return project.updated(changes | {"scenario.precip_factor": 0.2})
 
 
 @pytest.mark.parametrize(
@@ -37,6 +41,8 @@ def test_ridges_die_first_each_in_its_own_way(drought, imbalance, stomata, cause
     ridges, hollows = ridges_and_hollows(result, f"{cause}_deaths")
     assert ridges > hollows
     assert result.summary["means"][f"{other}_deaths"] < 0.1 * ridges
+    ridges, hollows = ridges_and_hollows(result, "mortality_return_period")
+    assert ridges < hollows
     assert float(result.maps["mortality_cause"].median()) == code
     assert max(imbalance(result.daily.to_dataframe())) < 1e-9
 

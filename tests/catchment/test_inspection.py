@@ -128,5 +128,5 @@ def test_a_project_takes_the_nearest_station_and_doubts_a_large_flow(project, we
         "observed_flow": {"column": "gauge", "unit": "in"},
     }
     notices = " ".join(load_site(project.updated(changes)).notices)
-    assert "nearest usable station, 'near', 11.1 km" in notices
+    assert "nearest usable station or grid cell: near for" in notices
     assert "exceeds the precipitation" in notices

@@ -5,6 +5,7 @@ from pytest import approx
 from patches.equilibrium import periodic_pool, settle_slow_pools
 from patches.initial import miami_npp
 from patches.plant.mortality import die
+from patches.plant.turnover import turn_over
 from patches.soil.decomposition import decompose
 from patches.soil.litter import break_up_debris
 from patches.variables import Role, names
@@ -48,7 +49,7 @@ def solved_and_waited_for(stand):
         for _ in range(CYCLE):
             forest.set(dead_stem_c=forest.dead_stem_c + 1, ammonium=100)
             forest.set(dead_coarse_root_c=forest.dead_coarse_root_c + 0.3)
-            forest.run(decompose, die, break_up_debris)
+            forest.run(decompose, die, turn_over, break_up_debris)
 
     waited = forest()
     for _ in range(80):

@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from numba import njit
 
 from patches.allocation import DAILY
 from patches.allocation.shares import SHARES as GROWTH_SHARES
+from patches.kernel.compiler import OPTIONS
 from patches.parameters.soil import SAND_AND_CLAY
 from patches.parameters.vegetation_types import TYPES
 from patches.plant.growth import tissue_nitrogen
@@ -23,7 +25,11 @@ def run_off(tile, day, traits):
     tile["surface_runoff"][:] = tile["infiltration_excess"] + tile["saturation_excess"]
 
 
-WHOLE_DAY = (lambda *patches: step(*patches, True), run_off, discharge)
+WHOLE_DAY = (
+    njit(lambda tile, day, traits: step(tile, day, traits, True), **OPTIONS),
+    run_off,
+    discharge,
+)
 STORES, FLUXES = names(Role.STORE), names(Role.FLUX)
 SIGNED = {"n_mineralisation", "lateral_inflow"}
 SHARES = [

@@ -216,7 +216,7 @@ def test_a_setting_that_the_water_cannot_feel_is_refused(twin):
     carbon_only = twin[0].updated(
         {"calibration.parameters": {"vegetation.leaf_lignin": [0.1, 0.3]}}
     )
-    with pytest.raises(catchment.InputError, match="leaf_lignin changes no member's water"):
+    with pytest.raises(catchment.InputError, match="leaf_lignin changes no member's result"):
         catchment.calibrate(carbon_only, samples=8)
 
 

@@ -119,7 +119,7 @@ def test_the_command_resumes_and_redraws(small, tmp_path, monkeypatch, capsys):
         ({"rooting_experiment.mean_depth": (1, 0.5, 3)}, "a lowest value, a higher one"),
         ({"rooting_experiment.mean_depth": (0.5, 1, 2.5)}, "valid integer"),
         ({"rooting_experiment.mean_depth": (0.1, 1, 3)}, "mean_depth is 0.1"),
-        ({"rooting_experiment.allocation": "roots"}, "'constant' or 'root-depth'"),
+        ({"rooting_experiment.allocation": "roots"}, "should be constant, root-depth"),
         ({"rooting_experiment.observed_lai": "nowhere.tif"}, "nowhere.tif"),
         ({"rooting_experiment.ndvi": "ndvi.tif"}, "lai_points"),
         ({"vegetation.lai": 4}, "dynamic"),

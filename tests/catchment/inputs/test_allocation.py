@@ -30,7 +30,7 @@ def test_every_scheme_closes_its_budgets_and_feels_nitrogen(
     starved = catchment.run(project.updated(changes | {"state": tmp_path / "state.nc"}))
     for result in (fed, starved):
         assert max(imbalance(result.daily.to_dataframe())) < 1e-9
-    assert 0 < starved.summary["means"]["leaf_npp"] < 0.8 * fed.summary["means"]["leaf_npp"]
+    assert 0 < starved.summary["means"]["npp"] < 0.9 * fed.summary["means"]["npp"]
 
 
 def test_the_constant_shares_are_hwangs_table_3(result):

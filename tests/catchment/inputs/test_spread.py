@@ -24,8 +24,8 @@ def network(weather, sides, write_table):
     warm_and_dry = weather.assign(tmax_c=weather["tmax_c"] + 3, precip_mm=weather["precip_mm"] / 2)
     return pd.concat(
         [
-            weather.assign(station="west", latitude=south, longitude=west, elevation=700),
-            warm_and_dry.assign(station="east", latitude=north, longitude=east, elevation=900),
+            weather.assign(station="west", latitude=south, longitude=west, elevation_m=700),
+            warm_and_dry.assign(station="east", latitude=north, longitude=east, elevation_m=900),
         ]
     )
 

@@ -40,8 +40,7 @@ def test_a_degree_is_111_km():
 def test_the_nearest_station_with_temperatures_is_taken(write):
     record = nearest(write(NETWORK), area=HERE)
     assert (record.station, record.elevation, record.table["tmax_c"].max()) == ("vale", 4490, 11)
-    assert "'vale', 11.1 km from" in record.notices[0]
-    assert "'gauge' is passed over" in record.notices[1]
+    assert "'gauge' is passed over" in record.notices[0]
 
 
 def test_every_near_station_is_read(write):

@@ -32,7 +32,7 @@ def test_roots_stop_at_the_bottom_of_the_soil(project):
         ("def depth(p): return 1 / 0", "raised ZeroDivisionError"),
         ("def depth(p): return [1, 2]", r"shape \(2,\)"),
         ("def depth(p): return p.elevation * float('nan')", "returned nan for patch 0"),
-        ("def depth(p): return -1", "returned -1.0"),
+        ("def depth(p): return -1", "returned -1 for"),
         ("def other(p): return 1", "no function called depth"),
         ("def depth(p:", "failed to load: SyntaxError"),
     ],
@@ -71,7 +71,11 @@ def test_a_yearly_strategy_sees_last_year_and_keeps_the_budgets(project, imbalan
     means = result.yearly.mean(["x", "y"])
     np.testing.assert_allclose(means["rooting_depth"], [0.8, 2, 0.3, 2], rtol=1e-5)
     np.testing.assert_allclose([year["npp"].mean() for year in seen], means["npp"], rtol=1e-5)
-    assert seen[1].attrs == {"start": "2004-01-01", "end": "2004-12-31"}
+    assert seen[1].attrs == {
+        "start": "2004-01-01",
+        "end": "2004-12-31",
+        "co2": pytest.approx(377, abs=1),
+    }
     assert means["anpp"][2] / means["npp"][2] > 1.5 * means["anpp"][1] / means["npp"][1]
     assert max(imbalance(result.daily.to_dataframe())) < 1e-9
 

@@ -165,7 +165,7 @@ def test_the_page_needs_no_network_and_no_script(page):
 
 
 def test_every_figure_is_a_whole_image(page):
-    assert len(page.images) == 7
+    assert len(page.images) == 9
     for source in page.images.values():
         if source.startswith("data:image/svg"):
             elements = list(ElementTree.fromstring(content(source)).iter())

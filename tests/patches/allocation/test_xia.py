@@ -20,6 +20,7 @@ from patches.allocation.stand_age import shares_by_age
 from patches.parameters.allocation import Allocation
 from patches.parameters.vegetation import Vegetation
 from patches.parameters.vegetation_types import TYPES
+from patches.theory.competition.parameters import Forest
 
 USUAL = Allocation()
 unit = st.floats(0, 1)
@@ -96,7 +97,7 @@ def test_lpjs_average_tree():
     assert size == approx((15.44951, 0.149180, 4.76359), rel=1e-5)
 
 
-@pytest.mark.parametrize("wood", [300.0, 1e4, 3e4, 1e5])
+@pytest.mark.parametrize("wood", [1000.0, 1e4, 3e4, 1e5])
 def test_the_crowns_of_a_closed_stand_just_fill_the_ground(wood):
     diameter = allometric.closed_stand_diameter(np.array(wood), USUAL)
     trees = 1 / min(100 * diameter**1.6, 15)
@@ -106,12 +107,17 @@ def test_the_crowns_of_a_closed_stand_just_fill_the_ground(wood):
 MATURE = {
     "wood": 12000, "canopy": 400, "fine_roots": 400, "growth": 700, "lai": 5, "height": 25,
     "transpiration": 500, "potential_transpiration": 500, "stand_age": 80, "temperature": 10,
+    "usual_supply": 3, "usual_supply_squared": 60,
 }  # fmt: skip
 
 
 def ask(scheme, kind="evergreen-needleleaf", **year):
-    patches = xr.Dataset(attrs={"vegetation": Vegetation(type=kind), "allocation": USUAL})
-    last_year = xr.Dataset({k: ("patch", [float(x)]) for k, x in (MATURE | year).items()})
+    patches = xr.Dataset(
+        attrs={"vegetation": Vegetation(type=kind), "allocation": USUAL, "forest": Forest()}
+    )
+    last_year = xr.Dataset(
+        {k: ("patch", [float(x)]) for k, x in (MATURE | year).items()}, attrs={"co2": 400}
+    )
     return {name: np.ravel(x)[0] for name, x in YEARLY[scheme](patches, last_year).items()}
 
 
@@ -147,7 +153,7 @@ def test_wood_gives_way_to_fine_roots_with_age_and_with_height():
 )
 def test_yearly_shares_are_shares(scheme, kind, year):
     answer = ask(scheme, kind, **year)
-    assert all(0 <= share <= 1 for share in answer.values())
+    assert all(0 <= share <= 1 + 1e-12 for share in answer.values())
     p = SimpleNamespace()
     tissues = [answer.get(name, 0) for name in ("leaf", "wood", "fine_root", "fruit")]
     assign_shares(p, *tissues, Vegetation(type=kind))

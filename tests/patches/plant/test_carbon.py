@@ -29,9 +29,10 @@ def test_each_living_tissue_respires_by_its_nitrogen(stand):
     trees.set(**dict.fromkeys(TEMPERATURES, 20)).run(respire)
     assert trees.maintenance_respiration == approx(0.4)
 
-    # Six hours of daylight at 30 degC, and a night at 20.
-    trees.set(soil_temperature=0, temperature=10, tday=30, tmin=10).set_day(daylight=21600)
-    assert trees.run(respire).maintenance_respiration == approx([0.1, 0.2, 0.1, 0.5])
+    # A mean of 10 degC, with six hours of daylight at 19 and a night at 4.5.
+    trees.set(soil_temperature=0, temperature=10).set_day(daylight=21600, tmax=30, tmin=-10)
+    leaves = 0.4 * (0.25 * 2**-0.1 + 0.75 * 2**-1.55)
+    assert trees.run(respire).maintenance_respiration == approx([0.1, 0.2, 0.1, leaves])
 
 
 def test_spare_carbon_is_shared_out_by_the_constant_ratios(stand):

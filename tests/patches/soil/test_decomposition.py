@@ -61,6 +61,12 @@ def test_plants_and_microbes_go_short_by_the_same_share(stand):
     assert soil.nitrate == approx([0, 0, 2.25])
 
 
+def test_seedlings_are_not_shut_out_by_a_mass_of_litter(stand):
+    soil = stand(decay_scalar=1, cellulose_litter_c=1e4, n_demand=[0.01, 0.3], ammonium=0.1)
+    assert soil.run(decompose).n_uptake == approx([0.01, 0.02])
+    assert soil.n_mineralisation == approx([-0.09, -0.08])
+
+
 @pytest.mark.parametrize(
     ("lignin", "free_cellulose"),
     # Lignin over cellulose is 0.25, 0.6 and 1, which shields none, 48% and 80% of the cellulose.

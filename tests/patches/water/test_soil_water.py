@@ -5,14 +5,20 @@ from scipy.integrate import quad, solve_ivp
 from scipy.optimize import brentq
 
 from patches.water.capillary_rise import gardner_rise, rise_by_capillarity
-from patches.water.drainage import drain, mean_conductivity
+from patches.water.drainage import drain, mean_conductivity, recharge
 from patches.water.infiltration import infiltrate, philip_infiltration
 from patches.water.retention import sense_soil_water
 
 TEXTURES = ["sand", "loam", "clay"]
 DEEP = 5000.0  # mm of deficit
 # Round numbers: the suction is 0.2125 m / S^2, so field capacity (3.4 m) is at S = 0.25.
-ROUND_SOIL = {"porosity": 0.4, "retention_exponent": 2, "air_entry": 0.2125, "ksat": 0.1}
+ROUND_SOIL = {
+    "texture": "sand",
+    "porosity": 0.4,
+    "retention_exponent": 2,
+    "air_entry": 0.2125,
+    "ksat": 0.1,
+}
 
 
 def test_stress_rises_between_the_opening_and_closing_potentials(stand):
@@ -111,7 +117,7 @@ def test_conductivity_is_averaged_down_to_the_water_table(stand, compiled):
 def test_recharge_is_delayed_and_shared_with_slow_groundwater(stand):
     # The mean conductivity over 1000 mm is 10 mm/d, so the store empties with a time of 100 days.
     patch = stand(soil=ROUND_SOIL, lateral={"m": 0.1, "groundwater_share": 0.25})
-    patch.set(unsaturated_water=40, saturation_deficit=1000).run(drain)
+    patch.set(unsaturated_water=40, saturation_deficit=1000).run(recharge)
     assert patch.recharge == approx(0.398, abs=1e-3)
     assert patch.groundwater == approx(0.25 * patch.recharge)
     assert patch.saturation_deficit == approx(1000 - 0.75 * patch.recharge)
@@ -138,6 +144,16 @@ def test_capillary_rise_feeds_only_a_root_zone_below_field_capacity(stand):
     # A table 2 m below the roots: 11.11 mm/d x 1.6 x (0.2125 / 2)^3.5 = 0.00695 mm/d.
     patches = stand(soil=ROUND_SOIL, lateral={"m": 0.1})
     patches.set(root_zone_water=[5, 100, 200, 90], saturation_deficit=[900, 900, 900, 0])
-    patches.run(rise_by_capillarity)
+    patches.run(recharge, rise_by_capillarity)
     assert patches.capillary_rise == approx([0.00695, 0, 0, 10], abs=1e-5)
     assert patches.saturation_deficit[-1] == approx(10)
+
+
+def test_macropores_lift_no_water(stand):
+    def rise(ksat):
+        patch = stand(soil={"ksat": ksat}, root_zone_water=50, saturation_deficit=500)
+        return patch.run(recharge, rise_by_capillarity).capillary_rise
+
+    usual = stand().parameters.soil.ksat
+    assert rise(50 * usual) == approx(rise(usual))
+    assert rise(usual / 2) == approx(rise(usual) / 2)
