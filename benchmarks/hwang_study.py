@@ -5,6 +5,7 @@ Name a folder for the results and figures. Work that is already there is not don
 
 import sys
 from pathlib import Path
+from time import perf_counter
 
 import numpy as np
 from sites import DATA, WS18
@@ -28,12 +29,12 @@ def describe(name, experiment):
 
 
 def main(folder):
+    began = perf_counter()
     calibrated = catchment.calibrate(
         WS18.updated({"calibration.parameters": {"rooting.mean_depth": False}}),
         ("1999-10-01", "2002-09-30"),
         validate=("1990-01-01", "2006-12-31"),
         method="optimize",
-        samples=1000,
         out=folder / "calibration",
         resume=True,
     )
@@ -41,6 +42,7 @@ def main(folder):
     project = calibrated.best
 
     experiment = catchment.rooting(project, observed_lai=LAI, out=folder / "topmodel", resume=True)
+    print(f"The calibration and the grid took {perf_counter() - began:.0f} s")
     describe("topmodel", experiment)
     plots.surface(experiment, "npp", "anpp", "wue").savefig(folder / "ws18-surfaces.png", dpi=90)
     plots.gradient(experiment, "lai", "npp").savefig(folder / "ws18-gradients.png", dpi=100)
@@ -58,8 +60,8 @@ def main(folder):
 
     routed = catchment.rooting(
         project.updated({"lateral.scheme": "routed"}),
-        mean_depth=(0.4, 1.4, 6),
-        depth_gradient=(-0.1, 0.1, 3),
+        mean_depth=(0.4, 1.6, 7),
+        depth_gradient=(-0.2, 0.2, 3),
         observed_lai=LAI,
         out=folder / "routed",
         resume=True,

@@ -1,9 +1,12 @@
+import ast
 import json
 import re
 import runpy
 from pathlib import Path
 
+import matplotlib.pyplot as plt
 import pytest
+from matplotlib.figure import Figure
 
 ROOT = Path(__file__).parents[1]
 
@@ -23,11 +26,16 @@ def test_links_lead_somewhere():
 @pytest.mark.parametrize("notebook", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda p: p.stem)
 def test_the_notebook_runs(notebook, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("MPLBACKEND", "agg")
+    plt.switch_backend("agg")
     cells = json.loads(notebook.read_text(encoding="utf-8"))["cells"]
-    names = {}
+    names, shown = {}, []
     for cell in cells:
         if cell["cell_type"] == "code":
-            exec("".join(cell["source"]), names)
-    assert names["plt"].get_fignums()
-    names["plt"].close("all")
+            *steps, last = ast.parse("".join(cell["source"])).body
+            exec(ast.unparse(steps), names)
+            shown.append((eval if isinstance(last, ast.Expr) else exec)(ast.unparse(last), names))
+    figures = [x for x in shown if isinstance(x, Figure)] + [*map(plt.figure, plt.get_fignums())]
+    plt.close("all")
+    assert figures
+    for number, figure in enumerate(figures):
+        figure.savefig(f"{number}.png", dpi=60)
