@@ -1,15 +1,19 @@
 """The result of a run, and the folder that it is saved as."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import dask
 import netCDF4
+import numpy as np
 import pandas as pd
 import rasterio
 import xarray as xr
+from xarray.backends import BackendArray
+from xarray.backends.netCDF4_ import NETCDF4_PYTHON_LOCK
+from xarray.core import indexing
 
 import grids
 from catchment.outputs.catalogue import AT_GAUGES, AT_POINTS, DEATHS, ROUTED_MAPS, Output
@@ -20,7 +24,6 @@ from catchment.outputs.theory_maps import THEORY_MAPS
 from catchment.project import Project, input_files
 
 _OPTIONAL_MAPS = (*(output.name for output in (*ROUTED_MAPS, *DEATHS)), *THEORY_MAPS)
-_DIGITS = "%.12g"
 _CHUNK_CACHE_BYTES = 2**16
 
 
@@ -60,15 +63,13 @@ class Result(Saved):
             table = self.daily.to_dataframe().rename_axis("date")
             for name in table.filter(like="_storage_"):  # large beside the fluxes that move them
                 table[name] = table[name].map("{:.15g}".format)
-            table.to_csv(scratch / "daily.csv", float_format=_DIGITS, lineterminator="\n")
-            self.yearly_means.to_csv(scratch / "yearly.csv", float_format="%.7g")
-            self.gradients.to_csv(scratch / "gradients.csv", float_format="%.6g", index=False)
+            _write_csv(table, scratch / "daily.csv")
+            _write_csv(self.yearly_means, scratch / "yearly.csv", "%.7g")
+            _write_csv(self.gradients, scratch / "gradients.csv", "%.6g", index=False)
             for kind, series in (("point", self.points), ("gauge", self.gauges)):
                 if series:
                     table = series.to_dataframe([kind, "time"]).rename_axis([kind, "date"])
-                    table.to_csv(
-                        scratch / f"{kind}s.csv", float_format=_DIGITS, lineterminator="\n"
-                    )
+                    _write_csv(table, scratch / f"{kind}s.csv")
             if self.daily_maps:
                 self.daily_maps.to_zarr(scratch / "daily_maps.zarr", zarr_format=2)
             (scratch / "maps").mkdir()
@@ -105,6 +106,26 @@ class Result(Saved):
         return combined
 
 
+def _write_csv(table: pd.DataFrame, path: Path, digits: str = "%.12g", index: bool = True) -> None:
+    table.to_csv(path, float_format=digits, index=index, lineterminator="\n")
+
+
+class _OnDisk(BackendArray):
+    """A variable whose file is open only while it is read: Windows cannot replace an open file."""
+
+    def __init__(self, path: Path, name: Hashable, like: xr.DataArray) -> None:
+        self.path, self.name, self.shape, self.dtype = path.resolve(), name, like.shape, like.dtype
+
+    def __getitem__(self, key: indexing.ExplicitIndexer) -> Any:
+        basic = indexing.IndexingSupport.BASIC
+        return indexing.explicit_indexing_adapter(key, self.shape, basic, self._read)
+
+    def _read(self, key: tuple) -> Any:
+        with NETCDF4_PYTHON_LOCK, netCDF4.Dataset(self.path) as file:
+            file.set_auto_mask(False)  # the fill value is NaN
+            return np.asarray(file[str(self.name)][key])
+
+
 def _read_yearly(folder: Path) -> pd.DataFrame:
     return pd.read_csv(folder / "yearly.csv", index_col="start", parse_dates=True)
 
@@ -116,7 +137,10 @@ def open_result(folder: Path, project: Project) -> Result:
         daily = saved[[name for name in saved if saved[name].dims == ("time",)]]
         daily = daily.drop_vars("crs", errors="ignore").drop_attrs(deep=False).load()
         by_year = {name: str(name)[7:] for name in saved if str(name).startswith("yearly_")}
-        yearly = saved[[*by_year, "ground", "year_bounds"]].rename(by_year)
+        yearly = saved[["ground", "year_bounds"]].load()
+        for name, short in by_year.items():
+            stack = indexing.LazilyIndexedArray(_OnDisk(folder / "results.nc", name, saved[name]))
+            yearly[short] = xr.Variable(saved[name].dims, stack, saved[name].attrs)
         names = [str(name) for name in saved if saved[name].dims == ("y", "x") and name != "ground"]
         layers = {}
         for name in names:

@@ -1,6 +1,7 @@
 """Values along the patches, laid out as georeferenced xarray datasets."""
 
 import uuid
+import warnings
 from collections.abc import Callable, Mapping
 from functools import partial
 from importlib.metadata import version
@@ -42,7 +43,15 @@ def _axis(axis: str) -> dict[str, str]:
 def _crs(terrain: Terrain) -> dict[str, Any]:
     if terrain.grid.crs is None:
         return {}
-    attributes = pyproj.CRS.from_wkt(terrain.grid.crs.to_wkt()).to_cf()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*lost in conversion to CF")  # crs_wkt keeps it
+        attributes = pyproj.CRS.from_wkt(terrain.grid.crs.to_wkt()).to_cf()
+    # CF requires an origin where pyproj leaves it implied by the one standard parallel.
+    name, origin = attributes.get("grid_mapping_name"), "latitude_of_projection_origin"
+    if name == "polar_stereographic" and origin not in attributes:
+        attributes[origin] = np.copysign(90.0, attributes["standard_parallel"])
+    elif name == "lambert_conformal_conic" and origin not in attributes:
+        attributes[origin] = attributes["standard_parallel"]
     return {"crs": ((), np.int32(0), attributes)}
 
 
@@ -156,8 +165,12 @@ def daily_maps(terrain: Terrain, recorder: Recorder, time: xr.DataArray) -> xr.D
 def state_dataset(terrain: Terrain, model: Model, last_day: np.datetime64) -> xr.Dataset:
     """All that the patches carry from one day to the next."""
     patches, state = terrain.patches, model.state
+    mapping = {} if terrain.grid.crs is None else {"grid_mapping": "crs"}
     return xr.Dataset(
-        {name: ("patch", getattr(state, name), OUTPUTS[name].attributes("day")) for name in SAVED},
+        {
+            name: ("patch", getattr(state, name), OUTPUTS[name].attributes("day") | mapping)
+            for name in SAVED
+        },
         coords={"x": ("patch", patches.x, _axis("x")), "y": ("patch", patches.y, _axis("y"))}
         | _crs(terrain),
         attrs=file_attributes("State of every patch at the end of a day", STATE_FORMAT_VERSION)
