@@ -1,0 +1,116 @@
+"""A run that is advanced a day at a time, to the same result as one that goes by years."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from catchment.bmi.weather import Day, Station
+from catchment.engine import between_years
+from catchment.engine.build import describe_land, first_state
+from catchment.engine.course import Course
+from catchment.engine.executors import Threads
+from catchment.engine.model import Model
+from catchment.engine.restart import restore_state
+from catchment.engine.task import Request
+from catchment.inputs.forcing import Span
+from catchment.inputs.site import load_site, note_drainage
+from catchment.outputs.assembly import state_remarks
+from catchment.outputs.catalogue import Output
+from catchment.outputs.journal import Journal
+from catchment.outputs.recorder import Recorder
+from catchment.progress import Reporter
+from catchment.project import Project
+from patches.variables import BY_NAME, Role
+
+Floats = NDArray[np.float64]
+
+_PEAK = "peak_lai"
+_FOR_STRATEGIES = {name for terms in between_years.WANTED.values() for name in terms}
+
+
+def _is_daily(name: str) -> bool:
+    """Whether it comes from a day's run, and not from the state."""
+    return name == _PEAK or BY_NAME[name].role in (Role.FLUX, Role.DIAGNOSTIC)
+
+
+class Stepper:
+    """Reads the project's inputs and spins up. `outputs` are those that `read` will be given."""
+
+    def __init__(self, project: Project, outputs: Iterable[Output]) -> None:
+        self.site = site = load_site(project)
+        land, state = describe_land(site), first_state(site)
+        self.notices = site.notices + note_drainage(project)
+        if project.state:
+            self.notices += restore_state(project.state, state, site)
+        recorder = Recorder(site, project.output, Journal())
+        spinup = project.spinup_years, project.spinup.sample
+        course = Course(Model(land, state), site.forcing, recorder, *spinup, {})
+        course.model.compile(site.forcing.years[0])
+        course.spin_up(Reporter(quiet=True))
+        # One task for all: a day is too short to be worth sharing out.
+        self.model = Model(land, course.model.state, Threads(1), block_size=len(state))
+        not_judged = np.ones(len(state))  # the leaves of a year that has yet to be run
+        self.notices += state_remarks(project, site, course.spinup.verdict, not_judged)
+
+        self.dates = np.concatenate([year.dates for year in site.forcing.years])
+        self.days_done = 0
+        self._filed = np.concatenate([year.days for year in site.forcing.years])
+        self._year_ends = set(np.cumsum([len(year.dates) for year in site.forcing.years]).tolist())
+        self._station = Station(site.latitude, site.forcing.station_elevation)
+        self._year: list[Day] = []  # the weather of the year so far
+        self._totals: dict[str, Floats] = {}
+        wanted = _FOR_STRATEGIES.union(*(output.terms for output in outputs))
+        self._request = Request({name: {name: 1} for name in sorted(wanted) if _is_daily(name)})
+        self._today = self._before_the_first_day()
+
+    def _before_the_first_day(self) -> dict[str, Floats]:
+        """Nothing has flowed, and the diagnostics are from a trial of that day."""
+        kept = self.model.state.values.copy()
+        trial = self.model.advance(Span(self.dates[:1], self._filed[:1]), self._request).yearly
+        self.model.state.values[:] = kept
+        return {
+            name: np.zeros_like(values) if BY_NAME[name].role is Role.FLUX else values
+            for name, values in trial.items()
+        }
+
+    @property
+    def coming(self) -> Day:
+        """The file's weather for the next day, or for the last once the run has ended."""
+        return self._filed[min(self.days_done, len(self.dates) - 1) :][:1]
+
+    def read(self, output: Output) -> Floats:
+        """Along the patches: the last day's flux or diagnostic, or the state at its end."""
+        state = self.model.state
+        return output.of(
+            {name: self._today[name] if _is_daily(name) else getattr(state, name)
+             for name in output.terms}
+        )  # fmt: skip
+
+    def step(self, weather: Mapping[str, float]) -> None:
+        """Run a day, with `weather` in place of those fields of the file's, and check budgets."""
+        dates = self.dates[self.days_done :][:1]
+        day = self._station.revise(dates[0], self.coming, weather)
+        self._today = self.model.advance(Span(dates, day), self._request).yearly
+        self._station.remember(self.coming, day)
+        self.days_done += 1
+        if self.model.land.rooters or self.model.land.allocators:
+            self._add_to_the_year(day)
+
+    def _add_to_the_year(self, day: Day) -> None:
+        self._year.append(day)
+        for name in filter(_is_daily, _FOR_STRATEGIES):
+            combine = np.maximum if name == _PEAK else np.add
+            self._totals[name] = combine(self._totals.get(name, 0.0), self._today[name])
+        if self.days_done not in self._year_ends:
+            return
+        if len(self._year) >= 365:
+            state = self.model.state
+            known = state.snapshot(_FOR_STRATEGIES - self._totals.keys()) | self._totals
+            totals = {
+                key: Output(key, "", terms).of(known) for key, terms in between_years.WANTED.items()
+            }
+            dates = self.dates[self.days_done - len(self._year) : self.days_done]
+            span = Span(dates, np.concatenate(self._year))
+            between_years.let_strategies_act(self.model.land, state, totals, span)
+        self._year, self._totals = [], {}
