@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from catchment.bmi import items
-from catchment.bmi.geometry import Geometry, Raster
-from catchment.bmi.items import ITEMS, MAP, Item
+from catchment.bmi.geometry import Geometry, Mesh, lay_meshes
+from catchment.bmi.items import ITEMS, SCALAR, Item
 from catchment.bmi.stepper import Floats, Stepper
 from catchment.errors import InputError, RunError
 from catchment.outputs.catalogue import OUTPUTS
@@ -37,7 +37,7 @@ class CatchmentBmi(Geometry):
     does not close. Notices go to the logger "catchment.bmi".
     """
 
-    _running: tuple[Stepper, Raster] | None
+    _running: tuple[Stepper, dict[int, Mesh]] | None
 
     def __init__(self) -> None:
         self.finalize()
@@ -47,14 +47,14 @@ class CatchmentBmi(Geometry):
         self.finalize()
         outputs = [item.output for item in ITEMS.values() if item.output]
         stepper = Stepper(Project.from_file(config_file), outputs)
-        self._running = stepper, Raster(stepper.site.terrain)
+        self._running = stepper, lay_meshes(stepper.site)
         for notice in stepper.notices:
             _LOG.warning("Notice: %s", notice)
 
     def finalize(self) -> None:
         self._running = None
         self._arrays: dict[str, Floats] = {}  # of the inputs in use, and of outputs with pointers
-        self._given: set[str] = set()  # for the coming day, even if at the file's own value
+        self._given: set[tuple[str, int]] = set()  # the coming day's weather, by name and station
 
     def update(self) -> None:
         """Run one day."""
@@ -62,20 +62,12 @@ class CatchmentBmi(Geometry):
         if stepper.days_done == len(stepper.dates):
             raise InputError(f"The run ended on {stepper.dates[-1]}. Set a later end to go on.")
         inputs = [(ITEMS[name], x) for name, x in self._arrays.items() if ITEMS[name].limits]
-        weather = {}
         for item, values in inputs:
             self._check(item, values)  # again, since a pointer may have been written to
-            if item.field and (item.name in self._given or values != self._read(item)):
-                weather[item.field] = float(values[0])
-        tmax, tmin = (weather.get(name, stepper.coming[name].item()) for name in ("tmax", "tmin"))
-        if tmax < tmin and weather.keys() & {"tmax", "tmin"}:
-            raise InputError(
-                f"On {self.date} the highest temperature, {tmax:g} degC, would be below the "
-                f"lowest, {tmin:g} degC. Set both."
-            )
+        weather = [self._weather_at(station) for station in range(len(stepper.coming))]
         for item, values in inputs:
             if item.output:
-                setattr(stepper.model.state, item.output.name, values[self._raster.nodes])
+                setattr(stepper.model.state, item.output.name, values[self._nodes(item)])
         stepper.step(weather)
         self._given.clear()
         for name, values in self._arrays.items():
@@ -170,23 +162,24 @@ class CatchmentBmi(Geometry):
         values[np.ravel(inds)] = np.ravel(src)
         self._check(item, values)
         self.get_value_ptr(name)[self._nodes(item)] = values[self._nodes(item)]
-        self._given.add(name)
+        if item.field:
+            self._given |= {(name, station) for station in self._nodes(item)[np.ravel(inds)]}
 
     @property
     def _stepper(self) -> Stepper:
         return self._parts()[0]
 
     @property
-    def _raster(self) -> Raster:
+    def _meshes(self) -> dict[int, Mesh]:
         return self._parts()[1]
 
-    def _parts(self) -> tuple[Stepper, Raster]:
+    def _parts(self) -> tuple[Stepper, dict[int, Mesh]]:
         if self._running is None:
             raise RunError("The model is not running. Call initialize with a project file first.")
         return self._running
 
     def _nodes(self, item: Item) -> NDArray:
-        return self._raster.nodes if item.grid == MAP else np.array([0])
+        return self._meshes[item.grid].nodes
 
     def _values(self, name: str) -> Floats:
         return self._arrays[name] if name in self._arrays else self._read(_item(name))
@@ -197,21 +190,38 @@ class CatchmentBmi(Geometry):
             found = stepper.coming[item.field]
         elif item.output:
             found = stepper.read(item.output)
+        elif item is items.STATION:
+            found = stepper.site.forcing.station
         elif item is items.ELEVATION:
             found = terrain.patches.elevation
         else:
             cubic_metres = 1e-3 * terrain.grid.cell_size**2 * stepper.read(OUTPUTS["streamflow"])
             found = cubic_metres.sum() / SECONDS_PER_DAY
         values = np.full(self.get_grid_size(item.grid), np.nan)
-        values[self._nodes(item)] = found if item.grid == MAP else np.mean(found)
+        values[self._nodes(item)] = np.mean(found) if item.grid == SCALAR else found
         return values
+
+    def _weather_at(self, station: int) -> dict[str, float]:
+        """What was set, even to the file's own value, or changed through a pointer."""
+        filed, given = self._stepper.coming[station], {}
+        for item in (item for item in items.WEATHER if item.name in self._arrays):
+            value = float(self._arrays[item.name][station])
+            if (item.name, station) in self._given or value != filed[item.field]:
+                given[item.field] = value
+        tmax, tmin = (given.get(field, filed[field]) for field in ("tmax", "tmin"))
+        if tmax < tmin and given.keys() & {"tmax", "tmin"}:
+            raise InputError(
+                f"On {self.date} the highest temperature at station {station}, {tmax:g} degC, "
+                f"would be below the lowest, {tmin:g} degC. Set both."
+            )
+        return given
 
     def _check(self, item: Item, values: Floats) -> None:
         assert item.limits
         (low, high), nodes = item.limits, self._nodes(item)
         wrong = nodes[~((values[nodes] >= low) & (values[nodes] <= high))]
         if len(wrong):
-            where = f" at index {wrong[0]}" if item.grid == MAP else ""
+            where = f" at index {wrong[0]}" if len(values) > 1 else ""
             raise InputError(
                 f"{item.name} cannot be {values[wrong[0]]:g}{where} on {self.date}. Give a value "
                 f"from {low:g} to {high:g}, in units of {item.units}."

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from catchment.outputs.catalogue import DAILY, DAILY_MAPS, OUTPUTS, Output
 from patches.variables import Role, names
 
-MAP, SCALAR = 0, 1  # the grids
+MAP, SCALAR, STATIONS = 0, 1, 2  # the grids
 
 STANDARD_NAMES = {
     "snow": "snowpack__leq_depth",
@@ -34,12 +34,12 @@ class Item:
     grid: int
     units: str  # as UDUNITS spells them
     output: Output | None = None  # mapped, or as the catchment's mean
-    field: str = ""  # of the station's day
+    field: str = ""  # of the stations' day
     limits: tuple[float, float] | None = None  # of what may be set; None for an output
 
 
 def _weather(name: str, field: str, units: str, low: float, high: float) -> Item:
-    return Item(name, SCALAR, units, field=field, limits=(low, high))
+    return Item(name, STATIONS, units, field=field, limits=(low, high))
 
 
 def _mapped(output: Output) -> Item:
@@ -68,11 +68,13 @@ _SETTABLE = {"snow": (0.0, 1e5), "precip_multiplier": (0.0, 100.0)}
 
 DISCHARGE = Item("channel_exit_water_flowing_x-section__volume_rate", SCALAR, "m3 s-1")
 ELEVATION = Item("land_surface__elevation", MAP, "m")
+STATION = Item("patch__station_index", MAP, "1")
 
 _ON_THE_MAP = dict.fromkeys((*names(Role.STORE), *DAILY_MAPS, *STANDARD_NAMES, *_SETTABLE))
 _REPORTED = (
     DISCHARGE,
     ELEVATION,
+    STATION,
     *(_mapped(OUTPUTS[name]) for name in _ON_THE_MAP),
     *(Item(f"basin__mean_of_{x.name}", SCALAR, x.attributes("day")["units"], x) for x in DAILY),
 )

@@ -1,11 +1,11 @@
 """A run that is advanced a day at a time, to the same result as one that goes by years."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from catchment.bmi.weather import Day, Station
+from catchment.bmi.weather import Station
 from catchment.engine import between_years
 from catchment.engine.build import describe_land, first_state
 from catchment.engine.course import Course
@@ -24,6 +24,7 @@ from catchment.project import Project
 from patches.variables import BY_NAME, Role
 
 Floats = NDArray[np.float64]
+Day = NDArray[np.void]  # by station
 
 _PEAK = "peak_lai"
 _FOR_STRATEGIES = {name for terms in between_years.WANTED.values() for name in terms}
@@ -57,7 +58,7 @@ class Stepper:
         self.days_done = 0
         self._filed = np.concatenate([year.days for year in site.forcing.years])
         self._year_ends = set(np.cumsum([len(year.dates) for year in site.forcing.years]).tolist())
-        self._station = Station(site.latitude, site.forcing.station_elevation)
+        self._stations = [Station(site.latitude, height) for height in site.forcing.elevations]
         self._year: list[Day] = []  # the weather of the year so far
         self._totals: dict[str, Floats] = {}
         wanted = _FOR_STRATEGIES.union(*(output.terms for output in outputs))
@@ -77,7 +78,7 @@ class Stepper:
     @property
     def coming(self) -> Day:
         """The file's weather for the next day, or for the last once the run has ended."""
-        return self._filed[min(self.days_done, len(self.dates) - 1) :][:1]
+        return self._filed[min(self.days_done, len(self.dates) - 1)]
 
     def read(self, output: Output) -> Floats:
         """Along the patches: the last day's flux or diagnostic, or the state at its end."""
@@ -87,12 +88,12 @@ class Stepper:
              for name in output.terms}
         )  # fmt: skip
 
-    def step(self, weather: Mapping[str, float]) -> None:
-        """Run a day, with `weather` in place of those fields of the file's, and check budgets."""
+    def step(self, weather: Sequence[Mapping[str, float]]) -> None:
+        """Run a day and check its budgets. `weather` has the fields to replace at each station."""
         dates = self.dates[self.days_done :][:1]
-        day = self._station.revise(dates[0], self.coming, weather)
-        self._today = self.model.advance(Span(dates, day), self._request).yearly
-        self._station.remember(self.coming, day)
+        stations = zip(self._stations, self.coming[:, None], weather, strict=True)
+        day = np.concatenate([one.revise(dates[0], filed, given) for one, filed, given in stations])
+        self._today = self.model.advance(Span(dates, day[None]), self._request).yearly
         self.days_done += 1
         if self.model.land.rooters or self.model.land.allocators:
             self._add_to_the_year(day)
@@ -111,6 +112,6 @@ class Stepper:
                 key: Output(key, "", terms).of(known) for key, terms in between_years.WANTED.items()
             }
             dates = self.dates[self.days_done - len(self._year) : self.days_done]
-            span = Span(dates, np.concatenate(self._year))
+            span = Span(dates, np.stack(self._year))
             between_years.let_strategies_act(self.model.land, state, totals, span)
         self._year, self._totals = [], {}

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from patches.weather.air import SECONDS_PER_DAY
 from patches.weather.station import cloud_transmittance, station_days
 
-Day = NDArray[np.void]  # of length 1
+Day = NDArray[np.void]  # one station's, of length 1
 
 _REMEMBERED = 29  # days before this one whose temperature range enters its cloud estimate
 _CLOUDLESS_RANGE = 60.0  # degC: a range for which that estimate is a clear sky
@@ -27,25 +27,26 @@ class Station:
         self._latitude, self._elevation = latitude, elevation
         self._past: deque[tuple[Day, Day]] = deque(maxlen=_REMEMBERED)
 
-    def remember(self, filed: Day, used: Day) -> None:
-        self._past.append((filed, used))
-
     def revise(self, date: np.datetime64, filed: Day, given: Mapping[str, float]) -> Day:
+        """Call it once for each day, in order."""
+        day = self._changed(date, filed, given) if given else filed
+        self._past.append((filed, day))
+        return day
+
+    def _changed(self, date: np.datetime64, filed: Day, given: Mapping[str, float]) -> Day:
         day = filed.copy()
         for field, value in given.items():
             day[field] = value
-        if not given:
-            return day
         if "dew_point" not in given:
             day["dew_point"] += day["tmin"] - filed["tmin"]
         if "shortwave" not in given:
             then, now = zip(*self._past, (filed, day), strict=True)
             day["shortwave"] *= _cloud(now) / _cloud(then)
 
-        clear = day.copy()
-        clear["tmax"], clear["precip"] = day["tmin"] + _CLOUDLESS_RANGE, 0
-        clear["shortwave"] = np.nan
         if "shortwave" not in given and day["shortwave"] > filed["shortwave"]:
+            clear = day.copy()
+            clear["tmax"], clear["precip"] = day["tmin"] + _CLOUDLESS_RANGE, 0
+            clear["shortwave"] = np.nan
             most = np.maximum(self._completed(date, clear)["shortwave"], filed["shortwave"])
             day["shortwave"] = np.minimum(day["shortwave"], most)
 

@@ -7,6 +7,8 @@ from pathlib import Path
 import bmi_tester
 import cf_units
 import numpy as np
+import pandas as pd
+import pyproj
 import pytest
 import rasterio
 from standard_names import NamesRegistry, is_valid_name
@@ -184,6 +186,33 @@ def test_measured_light_answers_to_the_weather_but_stays_under_a_clear_sky(
     assert np.all((usual < light(TMAX, 25)) & (light(TMAX, 25) < 0.85 * 197))
 
 
+@pytest.fixture(scope="module")
+def two_stations(small, weather, write_table):
+    result = catchment.run(small)
+    to_degrees = pyproj.Transformer.from_crs(result.grid.crs, "EPSG:4326", always_xy=True)
+    x, y = (float(result.state[axis].mean()) for axis in "xy")
+    tables = []
+    for name, east in (("west", -1000), ("east", 1000)):
+        longitude, latitude = to_degrees.transform(x + east, y)
+        place = {"station": name, "latitude": latitude, "longitude": longitude, "elevation": 750}
+        tables.append(weather.loc["2003"].assign(**place))
+    return small.updated({"climate": write_table(pd.concat(tables))})
+
+
+def test_each_station_rains_on_its_own_patches(two_stations, start):
+    model = start(two_stations)
+    grid, station = model.get_var_grid(RAIN), get(model, "patch__station_index")
+    assert (model.get_grid_type(grid), model.get_grid_size(grid)) == ("unstructured", 2)
+    filed = get(model, RAIN)
+    model.set_value_at_indices(RAIN, np.array([1]), np.array([33.0]))
+    model.update()
+    expected = np.where(station == 1, 33, filed[0] + 0 * station)
+    np.testing.assert_array_equal(get(model, "patch__precip"), expected)
+    rows, columns = model.get_grid_shape(0, np.empty(2, int))
+    x = np.tile(model.get_grid_x(0, np.empty(columns)), rows)
+    assert model.get_grid_x(grid, np.empty(2))[1] == pytest.approx(x[station == 1].mean())
+
+
 def test_maps_are_set_by_index_and_stay_set(small, start):
     model = start(small)
     chosen = np.flatnonzero(np.isfinite(get(model, SNOW)))[[0, 5]]
@@ -243,9 +272,9 @@ def test_names_are_csdms_and_units_are_udunits():
         assert not cf_units.Unit(item.units).is_unknown()
 
 
-def test_bmi_tester_passes(small, tmp_path):
+def test_bmi_tester_passes(two_stations, tmp_path):
     (folder := tmp_path / "model").mkdir()
-    catchment.init(small, folder / "project.toml")
+    catchment.init(two_stations, folder / "project.toml")
     command = ["catchment.bmi:CatchmentBmi", "--root-dir", ".", "--config-file", "project.toml"]
     # It runs pytest, which has to find its conftest.py, and none of our settings.
     (settings := tmp_path / "pytest.ini").touch()
