@@ -29,7 +29,7 @@ def calibrate(folder, site, method, samples=3000):
     flags = f"--period {period} --validate {validation} --method {method} --samples {samples}"
     out = folder / f"{site}-{method}-{samples}"
     seconds, gigabytes = run_command("calibrate", project, out, *flags.split())
-    summary = json.loads((out / "summary.json").read_text())
+    summary = json.loads((out / "summary.json").read_text("utf-8"))
     print(f"{site}, {method}, {summary['samples']} members: {seconds:.0f} s, {gigabytes:.2f} GB")
     for name, scores in summary["scores"].items():
         rounded = {score: round(value, 3) for score, value in scores.items()}

@@ -52,7 +52,7 @@ def theirs(binary, scheme, folder):
         return timed([binary, *f"{_FLAGS} {dates} {routing}".split()], folder)
 
     start_up, (seconds, megabytes, _) = until(BRIEF_END)[0], until(END)
-    written = (folder / "OUT_basin.daily").read_text().splitlines()
+    written = (folder / "OUT_basin.daily").read_text("utf-8").splitlines()
     if len(written) < 2 or written[-1].split()[2] != str(END.year):
         sys.exit("RHESSys stopped before the end of the period.")
     return 1e9 * (seconds - start_up) / (RHESSYS_PATCHES * (END - BRIEF_END).days), megabytes
@@ -67,7 +67,7 @@ def ours(scheme, folder):
     seconds, megabytes, status = timed([sys.executable, "-m", "catchment", "run", file, *flags])
     if status:
         sys.exit("catchment run failed.")
-    summary = json.loads((folder / "out/summary.json").read_text())
+    summary = json.loads((folder / "out/summary.json").read_text("utf-8"))
     return (
         1e9 * summary["seconds"]["simulate"] / (summary["patches"] * summary["days"]),
         megabytes,

@@ -43,7 +43,7 @@ class Figures(NamedTuple):
 def measure(project, *flags):
     with tempfile.TemporaryDirectory() as folder:
         seconds, gigabytes = run_command("run", project, Path(folder), *flags)
-        summary = json.loads(Path(folder, "summary.json").read_text())
+        summary = json.loads(Path(folder, "summary.json").read_text("utf-8"))
     ns = 1e9 * summary["seconds"]["simulate"] / (summary["patches"] * summary["days"])
     return Figures(ns, seconds, gigabytes, summary)
 
@@ -62,7 +62,7 @@ def start(project, executor):
     site = load_site(project)
     model = Model(describe_land(site), first_state(site), executor)
     model.compile(site.forcing.years[0])
-    request, years = Recorder(site, (), Journal()).request, itertools.cycle(site.forcing.years)
+    request, years = Recorder(site, project.output, Journal()).request, itertools.cycle(site.forcing.years)
 
     def next_year():
         span, began = next(years), time.perf_counter()

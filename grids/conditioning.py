@@ -3,9 +3,9 @@
 import heapq
 
 import numpy as np
-from numba import njit
 from scipy import ndimage
 
+from grids.caching import compiled
 from grids.gaps import rim
 from grids.grid import EIGHT_CONNECTED, Bools, Floats, Ints
 
@@ -53,7 +53,7 @@ def _neighbour_steps(padded: Floats) -> Ints:
     return np.array([1, 1 - width, -width, -1 - width, -1, width - 1, width, width + 1])
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _flood(heights: Floats, seeds: Ints, steps: Ints) -> None:
     reached = np.empty(heights.size, np.bool_)
     for cell in range(heights.size):
@@ -83,7 +83,7 @@ def _flood(heights: Floats, seeds: Ints, steps: Ints) -> None:
                 heapq.heappush(shore, (heights[neighbour], neighbour))
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _level_steps(heights: Floats, through: Bools, seeds: Ints, steps: Ints) -> Ints:
     """Steps from the nearest seed over level cells of `through`; -1 where there is no way."""
     distance = np.full(heights.size, -1, np.int64)

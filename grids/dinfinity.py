@@ -8,8 +8,8 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
+from grids.caching import compiled
 from grids.conditioning import rank_flats
 from grids.gaps import rim
 from grids.grid import Bools, Floats, Ints
@@ -63,7 +63,7 @@ def route(filled: Floats, cell_size: float, exits: Bools | None = None) -> Flow:
     return Flow(cells, angle, drop / cell_size, Network.from_links(receivers, shares))
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _steepest_facet(drops: Floats) -> tuple[int, int, float, float]:
     """Tarboton's eqs 1-5, from the drop to each neighbour (NaN where there is none).
 
@@ -86,7 +86,7 @@ def _steepest_facet(drops: Floats) -> tuple[int, int, float, float]:
     return best_side, best_corner, best_turn, best_drop
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _way_out(drops: Floats) -> tuple[int, float]:
     """For an exit: the missing neighbour that the slope behind points at, and that slope."""
     best, best_drop = 0, -1.0
@@ -99,7 +99,7 @@ def _way_out(drops: Floats) -> tuple[int, float]:
     return best, max(best_drop, 0.0)
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _directions(
     heights: Floats,
     ranks: Floats,

@@ -3,9 +3,9 @@
 import math
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from grids.caching import compiled
 from grids.gaps import continue_slopes
 from grids.grid import Floats, Ints
 
@@ -68,7 +68,7 @@ def sky_view(slope: Floats, aspect: Floats, horizons: NDArray[np.float32]) -> Fl
     return cos_slope * total / AZIMUTHS.size
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled(nogil=True, error_model="numpy")
 def _steepest_rise(
     heights: Floats,
     rows: Ints,

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numba import njit
 
+from grids.caching import compiled
 from grids.grid import Floats, Ints
 
 
@@ -54,7 +54,7 @@ class Network:
         return _sum_down(self.receivers, self.order, values.astype(np.float64), stops)
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _upslope_first(receivers: Ints, donors: Ints) -> Ints:
     """Kahn's topological sort."""
     order = np.empty(donors.size, np.int64)
@@ -75,7 +75,7 @@ def _upslope_first(receivers: Ints, donors: Ints) -> Ints:
     return order[:tail]
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _accumulate(receivers: Ints, shares: Floats, order: Ints) -> Floats:
     total = np.ones(order.size)
     for cell in order:
@@ -85,7 +85,7 @@ def _accumulate(receivers: Ints, shares: Floats, order: Ints) -> Floats:
     return total
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _inherit(receivers: Ints, order: Ints, labels: Ints) -> Ints:
     for cell in order[::-1]:
         if labels[cell] < 0 and receivers[cell, 0] >= 0:
@@ -93,7 +93,7 @@ def _inherit(receivers: Ints, order: Ints, labels: Ints) -> Ints:
     return labels
 
 
-@njit(cache=True, nogil=True)
+@compiled(nogil=True)
 def _sum_down(receivers: Ints, order: Ints, values: Floats, stops: np.ndarray) -> Floats:
     for cell in order[::-1]:
         if not stops[cell] and receivers[cell, 0] >= 0:

@@ -14,6 +14,7 @@ from catchment import lateral
 from catchment.lateral.free import drain_freely
 from catchment.lateral.routed import CARGOES, Network, prepare_routing, settle_routing, sweep
 from catchment.lateral.topmodel import Hillslopes, follow_water_table, redistribute
+from grids.caching import compiled
 from patches.canopy.structure import measure_stems
 from patches.kernel.compiler import OPTIONS, equation
 from patches.kernel.tiles import FIELDS, LANES, Tiles, lanes_in_use
@@ -124,8 +125,7 @@ class Ledger(NamedTuple):
 
 
 def _build(digest: str) -> Callable[..., int]:
-    # numba's cache misses edits to other files, but its key does cover what a closure captures.
-    @njit(cache=True, **OPTIONS)
+    @compiled(digest, **OPTIONS)
     def run_days(
         tiles: Tiles,
         rows: Floats,
@@ -139,7 +139,6 @@ def _build(digest: str) -> Callable[..., int]:
 
         With `water_only`, nothing grows or decays.
         """
-        _ = digest
         kinds, stations, incidence, slopes, network = layout
         cuts, imports, exports, daily, totals, wanted, traces = ledger
         traced = wanted.traced

@@ -29,6 +29,7 @@ _SUFFIXES = {
 }
 # As UDUNITS spells them, for NetCDF.
 _CF_UNITS = {CARBON: "g m-2", NITROGEN: "g m-2", "W/m2": "W m-2", "m2/m2": "1", "m3/m3": "1"}
+_CF_UNITS |= {"y": "year", "degC d": "K day"}
 
 
 @dataclass(frozen=True)

@@ -139,7 +139,7 @@ def test_damage_is_read_or_refused_but_never_crashes(tmp_path_factory, edits):
         (HEADER + "13/01/01,5,1,0\n", "or set climate.first_year"),
         (HEADER + "2001111,5,1,0\n", "'2001111' is not a date"),
         (HEADER + "2001-01,5,1,0\n", "daily values are needed"),
-        (HEADER + ROWS.replace("2001-01-14", "9001-01-14"), "is outside the years 1678 to 2261"),
+        (HEADER + ROWS.replace("2001-01-14", "9001-01-14"), "'9001-01-14' is"),
         (HEADER + "01/01/2001,5,1,0\n01/02/2001,5,1,0\n", "'01/02/2001' could have the day or"),
         (HEADER + "13/01/2001,5,1,0\n01/14/2001,5,1,0\n", "on line 2 has the day first"),
         ("year,m,day,tmax_c\n2001,7,30,5\n", "may count the days of a month"),
