@@ -1,5 +1,6 @@
 """WS18 with its rain halved: who dies where and of what, and what the theory's maps cost."""
 
+from itertools import product
 from time import perf_counter
 from unittest.mock import patch
 
@@ -8,7 +9,7 @@ from sites import WS18
 import catchment
 from catchment.outputs import assembly
 
-HALVED = WS18.updated({"start": "1976-01-01", "scenario.precip_factor": 0.5})
+RECENT = WS18.updated({"start": "1976-01-01"})
 
 
 def by_place(result, name):
@@ -27,21 +28,16 @@ def timed_maps(*arguments, function=assembly.map_theory):
 
 
 def main():
-    for stomata in ("isohydric", "anisohydric"):
-        for rain, project in (("usual", HALVED.updated({"scenario": {}})), ("halved", HALVED)):
-            print(f"{stomata}, {rain} rain")
-            project = project.updated({"vegetation.stomata": stomata})
-            dying = {"vegetation.drought_mortality": True, "output.theory_maps": False}
-            result = catchment.run(project.updated(dying))
-            worst = max(x["worst_patch_error"] for x in result.summary["budgets"].values())
-            print(f"  Budgets close to {worst:.0e}")
-            for name in ("hydraulic_deaths", "starvation_deaths", "lai"):
-                by_place(result, name)
-            with patch.object(assembly, "map_theory", timed_maps):
-                began, result = perf_counter(), catchment.run(project)
-            print(f"  The whole run took {perf_counter() - began:.1f} s")
-            for name in ("lai", *assembly.THEORY_MAPS):
-                by_place(result, name)
+    for stomata, depth, rain in product(("isohydric", "anisohydric"), (0.8, 1.8), (1, 0.5)):
+        print(f"{stomata}, roots to {depth} m, rain times {rain}")
+        changes = {"vegetation.stomata": stomata, "rooting.mean_depth": depth}
+        changes |= {"scenario.precip_factor": rain, "vegetation.drought_mortality": True}
+        with patch.object(assembly, "map_theory", timed_maps):
+            began, result = perf_counter(), catchment.run(RECENT.updated(changes))
+        worst = max(x["worst_patch_error"] for x in result.summary["budgets"].values())
+        print(f"  The whole run took {perf_counter() - began:.1f} s; budgets close to {worst:.0e}")
+        for name in ("hydraulic_deaths", "starvation_deaths", "lai", *assembly.THEORY_MAPS):
+            by_place(result, name)
 
 
 if __name__ == "__main__":

@@ -62,7 +62,10 @@ def start(project, executor):
     site = load_site(project)
     model = Model(describe_land(site), first_state(site), executor)
     model.compile(site.forcing.years[0])
-    request, years = Recorder(site, project.output, Journal()).request, itertools.cycle(site.forcing.years)
+    request, years = (
+        Recorder(site, project.output, Journal()).request,
+        itertools.cycle(site.forcing.years),
+    )
 
     def next_year():
         span, began = next(years), time.perf_counter()

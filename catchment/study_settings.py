@@ -27,7 +27,7 @@ class CalibrationSettings(Table):
     objective: str | None = setting(
         None, "",
         "A weighted sum of log-nse, nse, kge, bias, soil-moisture, gpp, gpp-bias, stem and stem-r",
-        "log-nse + 0.3 nse (Hwang's, with enough NSE to keep the peaks); without flow, gpp or stem",
+        "log-nse + 0.3 nse (Hwang's, with enough NSE to keep the peaks); without flow, gpp + stem",
     )  # fmt: skip
     design: Literal["default", "hwang", "none"] = setting(
         "default", "", "The settings to fit: default, hwang (the paper's three) or none",

@@ -10,6 +10,7 @@ from patches.canopy.leuning import (
     assimilate_as_supplied,
     open_companion_by_leuning,
     open_stomata_by_leuning,
+    sense_by_leuning,
 )
 from patches.canopy.photosynthesis import photosynthesise, photosynthesise_companion
 from patches.canopy.radiation import absorb_light
@@ -91,6 +92,8 @@ def _step_canopy(tile: Tile, day: Day, traits: Traits, with_carbon: bool) -> Non
     mark_season(tile, day, traits)
     if vegetation.feedback:  # after the seasons, which go by the soil's potential under any stomata
         sense_by_feedback(tile, day, traits)
+    elif vegetation.leuning:
+        sense_by_leuning(tile, day, traits)
     if vegetation.vmax_memory or vegetation.lai_memory:
         remember_drought(tile, day, traits)
     grow_out(tile, day, traits)

@@ -190,6 +190,7 @@ VARIABLES: tuple[Variable, ...] = (
         ("stricken", "1", "1 from a death by drought until that drought has passed"),
         ("phenophase", "1", "MAIDEN's phase of the year, from 1 to 5"),
         ("bud_warmth", "degC d", "Warmth summed toward MAIDEN's budburst"),
+        ("flush_days", "d", "Days since that budburst"),
         ("old_leaves", CARBON, "Leaves that are to fall as the new ones come"),
     ),
     *_all(
@@ -276,6 +277,7 @@ VARIABLES: tuple[Variable, ...] = (
         ("felled_share", "1", "Share of the stand that today's harvest cuts"),
         ("removed_share", "1", "Share of the cut stems that is taken away"),
         ("leaf_respiration", "gC/gN/d", "Rate of leaf respiration in daylight"),
+        ("unpaid", "1", "Share of the day's maintenance that the plant could not pay for"),
         ("available_c", CARBON, "Carbon offered to growth"),
         ("unstorable_c", CARBON, "The part of it that is forgone if it cannot be built in"),
         ("growth_n", NITROGEN, "Nitrogen that this growth needs"),

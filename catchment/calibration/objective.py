@@ -48,7 +48,9 @@ class Objective:
         """The project's own, or the usual one for what it has observed."""
         usual = "log-nse + 0.3 nse"
         if not project.observed and (project.observed_gpp or project.observed_stem):
-            usual = "gpp" if project.observed_gpp else "stem"
+            usual = " + ".join(
+                ["gpp"] * bool(project.observed_gpp) + ["stem"] * bool(project.observed_stem)
+            )
         return cls.parse(project.calibration.objective or usual)
 
     @property

@@ -149,5 +149,8 @@ def parameters_to_fit(project: Project) -> list[Parameter]:
         if given is not False or name not in known
     ]
     if not parameters:
-        raise InputError("There is nothing to fit. Name a setting in calibration.parameters.")
+        raise InputError(
+            "There is nothing to fit: the design has no setting for this objective and "
+            "allocation scheme. Name some in calibration.parameters."
+        )
     return parameters

@@ -38,7 +38,11 @@ Floats = NDArray[np.float64]
 Dates = Sequence[str | date]
 
 _FREE_GROWTH_TOLERANCE = 0.02
-_CHECKED_SCORES = {"log_nse": "log-NSE", "gpp_nse": "NSE of GPP", "stem_nse": "NSE of the stems"}
+_CHECKED_SCORES = {
+    "flow": ("log_nse", "log-NSE"),
+    "gpp": ("gpp_nse", "NSE of GPP"),
+    "stem": ("stem_nse", "NSE of the stems"),
+}
 
 
 def calibrate(
@@ -125,7 +129,7 @@ def calibrate(
     )
     judged = judge(bounds, observations)
     remarks += _remarks(table, parameters, chosen[0])
-    remarks += _compare_with_free_run(judged["scores"]["calibration"], growing)
+    remarks += _doubts(judged["scores"]["calibration"], growing, aim)
     for notice in remarks:
         reporter.notice(notice)
     summary = {
@@ -201,14 +205,21 @@ def _assumptions(project: Project, site: Site, aim: Objective) -> list[str]:
     return notices
 
 
-def _compare_with_free_run(held: dict[str, float], growing: dict[str, float]) -> list[str]:
-    return [
-        f"With the vegetation growing freely, the best member's {label} over the period is "
-        f"{growing[name]:.3f}, not {held[name]:.3f}: its settings change the leaf area. "
-        "Calibrate again from best.toml, which brings that canopy along."
-        for name, label in _CHECKED_SCORES.items()
-        if name in growing and name in held and growing[name] < held[name] - _FREE_GROWTH_TOLERANCE
-    ]
+def _doubts(held: dict[str, float], growing: dict[str, float], aim: Objective) -> list[str]:
+    doubts = []
+    for name, label in (_CHECKED_SCORES[x] for x in aim.subjects if x in _CHECKED_SCORES):
+        if held[name] < 0:
+            doubts.append(
+                f"Even the best member's {label} is {held[name]:.2f}, worse than the observed "
+                "mean. Check the observations' units, and the settings that were not fitted."
+            )
+        elif growing.get(name, np.inf) < held[name] - _FREE_GROWTH_TOLERANCE:
+            doubts.append(
+                f"With the vegetation growing freely, the best member's {label} over the period "
+                f"is {growing[name]:.3f}, not {held[name]:.3f}: its settings change the leaf area. "
+                "Calibrate again from best.toml, which brings that canopy along."
+            )
+    return doubts
 
 
 def _describe(parameter: Parameter, best: float) -> dict[str, Any]:

@@ -87,8 +87,9 @@ def _record(rows: Floats, lanes: int, wanted: "Rows", daily: Floats, totals: Flo
 
 def _source_digest() -> str:
     folders = (Path(patches.__file__).parent, Path(lateral.__file__).parent)
+    theory = folders[0] / "theory"  # no kernel calls it
     sources = sorted(path for folder in folders for path in folder.rglob("*.py"))
-    sources = [path for path in sources if "theory" not in path.parts[-3:]]  # no kernel calls it
+    sources = [path for path in sources if not path.is_relative_to(theory)]
     return hashlib.sha256("".join(path.read_text("utf-8") for path in sources).encode()).hexdigest()
 
 

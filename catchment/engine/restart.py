@@ -13,6 +13,7 @@ from catchment.inputs.plugins import name_of
 from catchment.inputs.site import Site
 from patches.allocation.shares import SHARES, set_fixed_shares
 from patches.plant.growth import tissue_nitrogen
+from patches.plant.mortality import kill_wood
 from patches.rooting.depth import change_depth
 from patches.variables import Role, names
 from patches.water.retention import held_by_root_zone
@@ -61,6 +62,8 @@ def take_over(saved: xr.Dataset, state: State, land: Land) -> None:
             setattr(state.part(allocator.which), name, saved[name].to_numpy()[allocator.which])
     for which, parameters in land.by_kind():
         p, soil, vegetation = state.part(which), parameters.soil, parameters.vegetation
+        if vegetation.herbaceous:  # the trees of a forest's state are left to rot
+            kill_wood(p, 1.0, vegetation)
         p.tissue_n = tissue_nitrogen(p, vegetation)
         p.vmax_loss *= vegetation.vmax_memory
         p.lai_loss *= vegetation.lai_memory

@@ -40,6 +40,11 @@ _FOLLOWED = (
 _REQUEST = Request(
     {output.name: output.terms for output in _FOLLOWED}, stage="in regrowth, ", checks_daily=False
 )
+_REMARKS = {
+    "converged": "Spin-up had not converged under {}.",
+    "regrown": "Under {}, the canopy has not yet regrown to half of what it was. Raise --years, or "
+    "comparison.seed_lai.",
+}
 LAST_YEARS = 10  # that the final means are taken over
 
 
@@ -47,6 +52,10 @@ def _with_shares(table: pd.DataFrame) -> pd.DataFrame:
     grown = {tissue: table[f"{tissue}_npp"].to_numpy() for tissue in _TISSUES}
     total = sum(grown.values())
     return table.assign(**{f"{tissue}_share": quotient(x, total) for tissue, x in grown.items()})
+
+
+def _canopy(model: Model) -> float:
+    return float((model.state.leaf_c + model.state.leaf_storage_c).mean())
 
 
 @dataclass(frozen=True)
@@ -63,6 +72,7 @@ class Regrowth:
         course = quiet_course(project, site)
         course.spin_up(Reporter(quiet=True))
         model = course.model
+        old_canopy = _canopy(model)
         for which, parameters in model.land.by_kind():
             start_from_seed(model.state.part(which), parameters.vegetation, settings.seed_lai)
 
@@ -82,6 +92,7 @@ class Regrowth:
             "by_age": by_age,
             "by_wetness": by_wetness.reset_index().to_numpy().tolist(),
             "spinup_years": course.spinup.verdict.years,
+            "regrown": bool(_canopy(model) >= old_canopy / 2),
             "converged": course.spinup.verdict.converged,
         }
 
@@ -143,9 +154,10 @@ def compare(
                 on_member()
 
     by_age, by_wetness = _tabulate(outcomes)
-    if unsettled := [label for label, outcome in outcomes.items() if not outcome["converged"]]:
-        notices.append(f"Spin-up had not converged under {', '.join(unsettled)}.")
-        reporter.notice(notices[-1])
+    for fact, remark in _REMARKS.items():
+        if failing := [label for label, outcome in outcomes.items() if not outcome[fact]]:
+            notices.append(remark.format(", ".join(failing)))
+            reporter.notice(notices[-1])
     summary = {
         **summary_heading("comparison", COMPARISON_FORMAT_VERSION),
         "dem": project.title,

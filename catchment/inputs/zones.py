@@ -95,6 +95,18 @@ def _check_scheme(project: Project, notices: list[str]) -> None:
             f"The maiden allocation is for trees, and {vegetation.type} has no stems. Choose "
             "another allocation.scheme, for the catchment or in that zone."
         )
+    if vegetation.drought_mortality and vegetation.lai != "dynamic":
+        raise InputError(
+            "vegetation.drought_mortality cannot thin a prescribed LAI. Set vegetation.lai to "
+            "dynamic, or map the risk alone with output.theory_maps."
+        )
+    held = 1000 * project.soil.field_capacity * project.rooting.mean_depth
+    if vegetation.leuning and held < 1.5 * vegetation.closure_water:
+        notices.append(
+            f"The root zone holds {held:.0f} mm at field capacity, and the stomata are half shut "
+            f"at {vegetation.closure_water:g} mm, so little will grow. Lower "
+            "vegetation.closure_water, or raise rooting.mean_depth."
+        )
     if vegetation.type in MAIDEN_TYPES and not allocation.maiden:
         notices.append(
             f"{vegetation.type} has MAIDEN's leaves. For the whole of that model, also set "

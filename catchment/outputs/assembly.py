@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
@@ -19,7 +20,7 @@ from catchment.project import Project
 from catchment.result import Result
 from catchment.scores import in_simulated_units, score, yearly_totals
 
-_BARE_LAI = 0.05
+_BARE_LAI, _LITTLE_WOOD = 0.05, 0.02
 # The simulated column, and the name and meaning of the observed one.
 _OBSERVED = {
     "flow": ("streamflow_mm", "observed_mm", "Observed streamflow"),
@@ -38,7 +39,8 @@ def assemble(project: Project, site: Site, course: Course) -> Result:
     state, verdict = course.model.state, course.spinup.verdict
     daily, means, budgets = recorder.daily(), recorder.means(), recorder.budgets()
     scores = _compare_with_observed(daily, site)
-    remarks = state_remarks(project, site, verdict, means["lai"]) + _period_remarks(site, scores)
+    remarks = state_remarks(project, site, verdict, means["lai"])
+    remarks += _growth_remarks(site, means) + _period_remarks(site, scores)
     layers = {out.name: (means[out.name], out.attributes("year")) for out in recorder.mapped}
     if recorder.maps_theory:
         mapped, doubts = map_theory(course.model.land, means | recorder.regime(), project.forest)
@@ -123,6 +125,16 @@ def state_remarks(project: Project, site: Site, verdict: Verdict, lai: NDArray) 
             "climate file's units, or choose another vegetation.type."
         )
     return remarks
+
+
+def _growth_remarks(site: Site, means: dict[str, NDArray]) -> list[str]:
+    by_maiden = np.array([kind.allocation.maiden for kind in site.cover.kinds])[site.cover.kind]
+    if count := int((by_maiden & (means["wood_share"] < _LITTLE_WOOD)).sum()):
+        return [
+            f"On {count:,} patches the maiden allocation leaves almost nothing for wood, since it "
+            "builds the canopy first. Lower vegetation.max_lai to what the site can bear."
+        ]
+    return []
 
 
 def _period_remarks(site: Site, scores: dict[str, float]) -> list[str]:

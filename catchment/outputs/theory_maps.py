@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from catchment.engine.land import Land
 from catchment.outputs.catalogue import quotient
 from patches.allocation.competitive import under_canopy
-from patches.canopy.feedback import extractable_water
 from patches.parameters.records import Parameters
 from patches.plant.drought_death import ESTABLISHED_LAI
 from patches.plant.phenology import DAYS_PER_YEAR
@@ -18,6 +17,7 @@ from patches.theory.drought.mortality import mortality
 from patches.theory.drought.parameters import Species
 from patches.theory.drought.plant import Plant
 from patches.theory.rain import Storms
+from patches.water.retention import water_content_at
 
 Floats = NDArray[np.float64]
 
@@ -61,7 +61,7 @@ def _plant(own: Mapping[str, Floats], parameters: Parameters) -> Plant:
     full = own["lai"] >= np.quantile(own["lai"], _BEST_GROWN)
     year = {name: values[full].mean() for name, values in own.items()}
     days = max(DAYS_PER_YEAR * year["season_length"], 1)
-    vegetation, least = parameters.vegetation, 1e-6
+    vegetation, soil, least = parameters.vegetation, parameters.soil, 1e-6
     wet_soil = year["potential_transpiration"] / vegetation.widest_opening  # E_max, over a season
     assimilation = wet_soil * quotient(year["gpp"], year["transpiration"])
     respiration = year["maintenance_respiration"]
@@ -71,7 +71,7 @@ def _plant(own: Mapping[str, Floats], parameters: Parameters) -> Plant:
         plant_gain=vegetation.k_w,
         demand_ratio=vegetation.demand_ratio,
         critical_water=vegetation.w_c,
-        porosity=extractable_water(vegetation, parameters.soil)[1],
+        porosity=max(soil.field_capacity - water_content_at(vegetation.psi_close, soil), 1e-4),
         rooting_depth=own["rooting_depth"],
         max_transpiration=np.maximum(wet_soil / days, least),
         other_loss=year["soil_evaporation"] / DAYS_PER_YEAR,

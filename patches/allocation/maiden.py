@@ -4,7 +4,7 @@
 """
 
 from patches.kernel.compiler import Day, Traits, equation, process
-from patches.kernel.maths import TINY, clip, exp
+from patches.kernel.maths import TINY, exp
 from patches.kernel.tiles import Patch
 from patches.plant.growth import ask_for_nitrogen
 from patches.plant.phenology import MIDSUMMER
@@ -13,7 +13,8 @@ from patches.weather.microclimate import highest_temperature
 
 SHEDDING_DAYS = 30.0  # for the old leaves that no new ones have pushed off
 LAST_SEASON_DAY = 334.0  # phase 5 starts by December, where days never get short enough
-LONGEST_FLUSH = 75.0  # days; a deciduous tree must leave time to store its next canopy
+LONGEST_FLUSH = 75.0  # days, after which a canopy that is short of carbon stays as it is
+UPKEEP = 0.1  # store, over the canopy's carbon, that buds leave for the respiration of dark days
 OVERFLOW_DAYS = 30.0
 
 
@@ -57,10 +58,11 @@ def mark_phenophase(p: Patch, day: Day, traits: Traits) -> None:
     outlived = min(vegetation.leaf_turnover, 1.0) * p.leaf_c if bursts & evergreen else 0.0
     p.old_leaves = min(p.old_leaves + outlived, p.leaf_c)
     phase = 3.0 if bursts else phase
+    p.flush_days = 0.0 if bursts else p.flush_days + 1.0
 
     p.full_canopy_c = (1.0 - p.lai_loss) * 1e3 * vegetation.max_lai / vegetation.sla
     canopy = p.leaf_c + p.leaf_transfer_c + p.leaf_storage_c - p.old_leaves
-    done = (canopy >= p.full_canopy_c) | ((not evergreen) & (p.leaf_age > LONGEST_FLUSH))
+    done = (canopy >= p.full_canopy_c) | (p.flush_days > LONGEST_FLUSH)
     phase = 4.0 if (phase == 3.0) & done else phase
 
     dark = (day.daylight < 3600.0 * vegetation.last_photoperiod) & (day.season_day > MIDSUMMER)
@@ -89,7 +91,8 @@ def allocate_by_phenophase(p: Patch, day: Day, traits: Traits) -> None:
 
     flushing = p.phenophase == 3.0
     offer = gain + vegetation.bud_carbon if flushing else (for_stem if p.phenophase == 4.0 else 0.0)
-    p.available_c = clip(offer, 0.0, p.labile_c)
+    upkeep = (1.0 - vegetation.maiden_respiration) * UPKEEP * p.leaf_c
+    p.available_c = max(min(offer, p.labile_c - upkeep), 0.0)
     p.unstorable_c = gain if overflow > 0.0 else 0.0
 
     canopy, stem, roots = flush_shares(tmax, water, vegetation)

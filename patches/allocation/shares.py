@@ -3,7 +3,6 @@
 from typing import Any
 
 from patches.kernel.compiler import Traits, equation
-from patches.kernel.maths import TINY
 from patches.parameters.records import Parameters
 from patches.parameters.vegetation import Vegetation
 
@@ -14,12 +13,10 @@ SHARES = ("leaf_share", "fine_root_share", "stem_share", "coarse_root_share", "f
 def assign_shares(
     p: Any, leaf: Any, wood: Any, fine_root: Any, fruit: Any, vegetation: Traits
 ) -> None:
-    """For one patch or for arrays. Herbs spread the wood's share over their leaves and roots."""
-    spread = vegetation.herbaceous * wood
-    to_leaves = (leaf + TINY) / (leaf + fine_root + 2.0 * TINY)
-    p.leaf_share = leaf + spread * to_leaves
-    p.fine_root_share = fine_root + spread * (1.0 - to_leaves)
-    p.stem_share = (wood - spread) / (1.0 + vegetation.coarse_root_to_stem)
+    """For one patch or for arrays. Herbs have no wood, and give its share to their roots."""
+    p.leaf_share = leaf
+    p.fine_root_share = fine_root + vegetation.herbaceous * wood
+    p.stem_share = (1.0 - vegetation.herbaceous) * wood / (1.0 + vegetation.coarse_root_to_stem)
     p.coarse_root_share = vegetation.coarse_root_to_stem * p.stem_share
     p.fruit_share = fruit
 

@@ -1,28 +1,21 @@
 """Stomata that answer to soil moisture and to the plant's own water (Parolari et al. 2014)."""
 
-from typing import Any
-
-from patches.kernel.compiler import Day, Traits, equation, process
+from patches.kernel.compiler import Day, Traits, process
 from patches.kernel.maths import clip
 from patches.kernel.tiles import Patch
 from patches.water.retention import water_content_at
 
 
-@equation
-def extractable_water(vegetation: Traits, soil: Traits) -> tuple[Any, Any]:
-    """The paper's bucket, in m3/m3: the driest that roots can leave the soil, and the span above.
-
-    Its s is 1 where drainage starts, which here is field capacity.
-    """
-    driest = water_content_at(vegetation.psi_close, soil)
-    return driest, max(soil.field_capacity - driest, 1e-4)
-
-
 @process
 def sense_by_feedback(p: Patch, day: Day, traits: Traits) -> None:
-    """Eq. 4, u = 1 - k_s (1 - s) - k_w (1 - w), with supply meeting demand: w = s - beta u."""
+    """Eq. 4, u = 1 - k_s (1 - s) - k_w (1 - w), with supply meeting demand: w = s - beta u.
+
+    The paper's pots dry from s = 1 to 0. Here that is the water over which the vegetation is
+    stressed, from `psi_open` to `psi_close`.
+    """
     vegetation, soil = traits.vegetation, traits.soil
-    driest, span = extractable_water(vegetation, soil)
+    driest = water_content_at(vegetation.psi_close, soil)
+    span = max(water_content_at(vegetation.psi_open, soil) - driest, 1e-4)
     s = clip((soil.porosity * p.saturation - driest) / span, 0.0, 1.0)
     p.water_stress = min((vegetation.k_s + vegetation.k_w) * (1.0 - s), 1.0)
     opening = vegetation.widest_opening * (1.0 - p.water_stress)

@@ -22,6 +22,11 @@ def soil_opening(water: float, vegetation: Traits) -> float:
     return 1.0 / (1.0 + exp(vegetation.closure_slope * (water - vegetation.closure_water)))
 
 
+@process
+def sense_by_leuning(p: Patch, day: Day, traits: Traits) -> None:
+    p.water_stress = 1.0 - soil_opening(soil_water_content(p, traits.soil), traits.vegetation)
+
+
 @equation
 def drawdown(ca: float, gamma: float, slope: float) -> float:
     """Ca - Ci. With gs = slope A / (Ca - gamma) and A = gs (Ca - Ci) / 1.6, A drops out.
@@ -60,7 +65,6 @@ def add_species(p: Patch, day: Day, vegetation: Traits, companion: bool, share: 
 @process
 def open_stomata_by_leuning(p: Patch, day: Day, traits: Traits) -> None:
     """Conductance and photosynthesis at once, for sunlit and shaded leaves."""
-    p.water_stress = 1.0 - soil_opening(soil_water_content(p, traits.soil), traits.vegetation)
     p.gpp = p.sunlit_assimilation = 0.0
     p.sunlit_conductance = p.shaded_conductance = p.moist_conductance = 0.0
     add_species(p, day, traits.vegetation, False, 1.0)

@@ -21,7 +21,7 @@ def _cn(tissue: str) -> Any:
 class _CommonTraits(Table):
     type: VegetationType = setting("deciduous-broadleaf", "", "Vegetation type", "Hwang's forest")
     age: float = setting(
-        100.0, "y", "Age of the stand on the first day, and all through spin-up",
+        100.0, "y", "Age of the stand all through spin-up; a saved state has its own",
         "where Xia et al. (2019) start to call a forest old", ge=0, le=5000,
     )  # fmt: skip
     phenology: Literal["weather", "fixed"] = setting(
@@ -145,6 +145,8 @@ class Vegetation(MaidenTraits, StomatalTraits, _CommonTraits):
                 raise ValueError(f"{tissue}_cellulose and {tissue}_lignin add up to more than 1")
         if self.evergreen and self.leaf_turnover == 0:
             raise ValueError("an evergreen needs a leaf_turnover above 0")
+        if self.companion_share and not (self.logistic or self.leuning):
+            raise ValueError("a companion_share needs logistic photosynthesis or leuning stomata")
         gains = [
             x for x in ("soil_gain", "plant_gain", "critical_water") if getattr(self, x) is not None
         ]

@@ -5,7 +5,7 @@ from patches.kernel.tiles import Patch
 from patches.plant.mortality import clear
 
 ESTABLISHED_LAI = 0.5  # below it the plants are the seed bank, which no drought takes
-EMPTY, REFILLED = 0.01, 0.1  # the carbohydrate store, over the full canopy's carbon
+REFILLED = 0.1  # the carbohydrate store, over the full canopy's carbon
 RECOVERED = 0.1  # plant water above the threshold
 
 
@@ -13,12 +13,13 @@ RECOVERED = 0.1  # plant water above the threshold
 def die_of_drought(p: Patch, day: Day, traits: Traits) -> None:
     """One drought kills once. Spin-up, in which stands do not age, spares them."""
     vegetation = traits.vegetation
-    empty, refilled = p.labile_c < EMPTY * p.full_canopy_c, p.labile_c > REFILLED * p.full_canopy_c
-    p.days_starving = 0.0 if refilled else p.days_starving + (1.0 if empty else 0.0)
+    canopy = p.leaf_c + p.leaf_transfer_c + p.leaf_storage_c
+    refilled = p.labile_c > REFILLED * canopy
+    p.days_starving = 0.0 if refilled else p.days_starving + (1.0 if p.unpaid > 0.0 else 0.0)
     over = refilled & (p.plant_water > vegetation.w_c + RECOVERED)
     p.stricken = 0.0 if over else p.stricken
 
-    established = 1e-3 * vegetation.sla * p.full_canopy_c > ESTABLISHED_LAI
+    established = 1e-3 * vegetation.sla * canopy > ESTABLISHED_LAI
     exposed = established & (p.stricken == 0.0) & (day.ageing > 0.0)
     fails = exposed & (p.plant_water < vegetation.w_c) & (p.leaf_out > 0.5)
     starves = exposed & (not fails) & (p.days_starving > vegetation.starving_days)

@@ -52,9 +52,9 @@ def plan_growth(p: Patch, day: Day, traits: Traits) -> None:
     vegetation = traits.vegetation
     in_hand = p.labile_c + p.gpp
     # Fine roots that cannot be kept up die back, or they would starve a small canopy for good.
-    unpaid = max(1.0 - in_hand / (p.maintenance_respiration + TINY), 0.0)
-    p.root_respiration *= 1.0 - unpaid
-    p.root_fall_share = max(p.root_fall_share, unpaid / STARVING_DAYS)
+    p.unpaid = max(p.maintenance_respiration - in_hand, 0.0) / (p.maintenance_respiration + TINY)
+    p.root_respiration *= 1.0 - p.unpaid
+    p.root_fall_share = max(p.root_fall_share, p.unpaid / STARVING_DAYS)
     p.maintenance_respiration = min(p.maintenance_respiration, in_hand)
     p.labile_c = in_hand - p.maintenance_respiration
     gain = max(p.gpp - p.maintenance_respiration, 0.0)

@@ -105,3 +105,20 @@ def test_competitive_trees_put_more_into_roots_where_it_is_dry(project, tmp_path
 def test_what_needs_feedback_stomata_says_so(project, name):
     with pytest.raises(InputError, match=f"{name} needs vegetation.stomata"):
         project.updated({f"vegetation.{name}": True if name == "drought_mortality" else 0.3})
+
+
+def test_budburst_under_maiden_is_no_starvation(inputs):
+    vegetation = {"type": "quercus-ilex", "stomata": "isohydric", "drought_mortality": True}
+    project = catchment.Project(
+        climate=inputs.climate, terrain={"latitude": 35}, vegetation=vegetation | {"max_lai": 4},
+        allocation={"scheme": "maiden"}, output={"theory_maps": False},
+    )  # fmt: skip
+    means = catchment.stand(project).summary["means"]
+    assert means["starvation_deaths"] == 0
+    assert means["stem_increment"] > 10  # though such a canopy is out of reach
+
+
+def test_a_prescribed_canopy_cannot_die(project):
+    changes = {"lai": 4, "stomata": "isohydric", "drought_mortality": True}
+    with pytest.raises(InputError, match="cannot thin a prescribed LAI"):
+        catchment.run(project.updated({"vegetation": changes}))

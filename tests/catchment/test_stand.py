@@ -113,3 +113,14 @@ def test_the_two_step_fit_recovers_what_made_the_observations(oak, write_table, 
 def test_an_objective_names_the_observations_that_it_lacks(stand):
     with pytest.raises(InputError, match="--observed-gpp"):
         catchment.calibrate(stand, ("2003-01-01", "2004-12-31"), objective="gpp")
+
+
+def test_grass_does_not_run_away_under_functional_balance(stand):
+    grass = stand.updated({"vegetation.type": "grass"})
+    balanced = catchment.stand(grass.updated({"allocation.scheme": "functional-balance"}))
+    assert 1 < balanced.summary["means"]["lai"] < catchment.stand(grass).summary["means"]["lai"]
+
+
+def test_a_root_zone_too_small_for_leunings_stomata_is_named(stand):
+    result = catchment.stand(stand.updated(MAIDEN | {"rooting.mean_depth": 0.5, "spinup.years": 0}))
+    assert "Lower vegetation.closure_water" in " ".join(result.summary["notices"])

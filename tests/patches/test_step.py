@@ -165,5 +165,7 @@ def test_settings_at_the_ends_of_their_ranges(stand, station, scheme, seed, lati
         table: {name: random.choice(x).item() for name, x in ends.items() if random.random() < 0.5}
         for table, ends in EXTREMES.items()
     }
+    if "companion_share" in tables["vegetation"] or kind == "pine-oak":
+        tables["vegetation"]["photosynthesis"] = "logistic"
     tables["vegetation"]["type"], tables["allocation"]["scheme"] = kind, scheme
     check_random_days(stand, station, seed, latitude, tables)

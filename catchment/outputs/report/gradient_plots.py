@@ -1,5 +1,6 @@
 """Any map against the terrain: binned means with quartiles, beside the observations."""
 
+import textwrap
 from collections.abc import Sequence
 
 import numpy as np
@@ -44,7 +45,10 @@ def draw_gradient(
 ) -> None:
     """With observations, both are binned over the patches that were observed."""
     figures.style(
-        axes, layer.attrs.get("long_name", ""), unit_of(layer), AGAINST[str(terrain.name)]
+        axes,
+        textwrap.fill(layer.attrs.get("long_name", ""), 36),
+        unit_of(layer),
+        AGAINST[str(terrain.name)],
     )
     middles, width = _bins(terrain)
     series = {"Simulated": layer} | ({} if observed is None else {"Observed": observed})

@@ -1,6 +1,7 @@
 """Maps of the patches, draped over a hillshade."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -31,7 +32,7 @@ _UNITLESS = {"wetness_index": "ln(a / tan β)", "mean_water_stress": "share of c
 _MOST_CELLS = 700  # along a side; a panel has no more pixels than this
 _BUSY_CELLS = 20_000
 _CLIPPED_PERCENT = 2  # at each end, so that a few stream cells do not use up the colours
-_GAP, _TITLE, _KEY = 0.3, 0.35, 0.8  # inches: between panels, above each, and below each
+_GAP, _TITLE, _KEY = 0.3, 0.45, 0.75  # inches: between panels, above each, and below each
 _HALO = [withStroke(linewidth=2.5, foreground="white")]
 
 
@@ -118,7 +119,7 @@ def draw_maps(layers: Sequence[Layer], ground: xr.DataArray, cell_size: float) -
         left = column * (width + _GAP) + _GAP / 2
         bottom = (rows - 1 - row) * row_height + _KEY
         axes = place(left, bottom, width, height)
-        figures.set_title(axes, layer.title)
+        figures.set_title(axes, textwrap.fill(layer.title, round(11 * width)))
         scale = _draw_key(place(left + 0.15, bottom - 0.2, width - 0.3, 0.11), layer)
         _draw_layer(axes, north_up(layer.values), light, scale, height / width)
         _draw_scale_bar(axes, cell_size)

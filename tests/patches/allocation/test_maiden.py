@@ -61,7 +61,7 @@ def sunlit_leaf(stand, kind, water, par=1000.0, **vegetation):
         temperature=25, tday=25, vpd=1500,
     )  # fmt: skip
     leaf.saturation = np.asarray(water) / (1000 * leaf.parameters.soil.porosity)
-    return leaf.run(capacity_from_warmth, leuning.open_stomata_by_leuning)
+    return leaf.run(leuning.sense_by_leuning, capacity_from_warmth, leuning.open_stomata_by_leuning)
 
 
 @pytest.mark.parametrize("par", [60, 1500])
