@@ -190,7 +190,6 @@ VARIABLES: tuple[Variable, ...] = (
         ("stricken", "1", "1 from a death by drought until that drought has passed"),
         ("phenophase", "1", "MAIDEN's phase of the year, from 1 to 5"),
         ("bud_warmth", "degC d", "Warmth summed toward MAIDEN's budburst"),
-        ("flush_days", "d", "Days since that budburst"),
         ("old_leaves", CARBON, "Leaves that are to fall as the new ones come"),
     ),
     *_all(

@@ -13,7 +13,7 @@ from patches.weather.microclimate import highest_temperature
 
 SHEDDING_DAYS = 30.0  # for the old leaves that no new ones have pushed off
 LAST_SEASON_DAY = 334.0  # phase 5 starts by December, where days never get short enough
-LONGEST_FLUSH = 75.0  # days, after which a canopy that is short of carbon stays as it is
+LONGEST_FLUSH = 75.0  # days; a deciduous tree must leave time to store its next canopy
 UPKEEP = 0.1  # store, over the canopy's carbon, that buds leave for the respiration of dark days
 OVERFLOW_DAYS = 30.0
 
@@ -58,11 +58,10 @@ def mark_phenophase(p: Patch, day: Day, traits: Traits) -> None:
     outlived = min(vegetation.leaf_turnover, 1.0) * p.leaf_c if bursts & evergreen else 0.0
     p.old_leaves = min(p.old_leaves + outlived, p.leaf_c)
     phase = 3.0 if bursts else phase
-    p.flush_days = 0.0 if bursts else p.flush_days + 1.0
 
     p.full_canopy_c = (1.0 - p.lai_loss) * 1e3 * vegetation.max_lai / vegetation.sla
     canopy = p.leaf_c + p.leaf_transfer_c + p.leaf_storage_c - p.old_leaves
-    done = (canopy >= p.full_canopy_c) | (p.flush_days > LONGEST_FLUSH)
+    done = (canopy >= p.full_canopy_c) | ((not evergreen) & (p.leaf_age > LONGEST_FLUSH))
     phase = 4.0 if (phase == 3.0) & done else phase
 
     dark = (day.daylight < 3600.0 * vegetation.last_photoperiod) & (day.season_day > MIDSUMMER)

@@ -113,9 +113,10 @@ def test_budburst_under_maiden_is_no_starvation(inputs):
         climate=inputs.climate, terrain={"latitude": 35}, vegetation=vegetation | {"max_lai": 4},
         allocation={"scheme": "maiden"}, output={"theory_maps": False},
     )  # fmt: skip
-    means = catchment.stand(project).summary["means"]
-    assert means["starvation_deaths"] == 0
-    assert means["stem_increment"] > 10  # though such a canopy is out of reach
+    summary = catchment.stand(project).summary
+    assert summary["means"]["starvation_deaths"] == 0
+    assert summary["means"]["lai"] > 1
+    assert "Lower vegetation.max_lai" in " ".join(summary["notices"])
 
 
 def test_a_prescribed_canopy_cannot_die(project):
