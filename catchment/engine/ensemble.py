@@ -21,7 +21,9 @@ Say = Callable[[str], None]
 Changes = Mapping[str, Any]
 Outcome = dict[str, Any]  # holds "error" if the member failed
 
-_BATCH_SECONDS = 2.0  # workers idle as a batch ends, and a kill loses the batch
+# Workers idle as a batch ends, which asks for several rounds; a kill loses it, which limits them.
+_ROUNDS = 7
+_BATCH_SECONDS = (2.0, 60.0)
 
 
 class MemberLog:
@@ -128,6 +130,7 @@ class Ensemble:
         outcomes = dict(zip(members, self._executor.gather(handles), strict=True))
         if self._log:
             self._log.add(outcomes)
-        rounds = -(-len(members) // self._executor.workers)
-        self._rounds = max(int(rounds * _BATCH_SECONDS / (perf_counter() - began)), 1)
+        a_round = (perf_counter() - began) / -(-len(members) // self._executor.workers)
+        fewest, most = (int(seconds / a_round) for seconds in _BATCH_SECONDS)
+        self._rounds = max(fewest, min(_ROUNDS, most), 1)
         return outcomes

@@ -93,7 +93,7 @@ def test_an_interrupted_calibration_runs_only_the_rest(twin, tmp_path, monkeypat
         return sound(self, changes)
 
     monkeypatch.setattr(member.ScoredMember, "__call__", counted)
-    monkeypatch.setattr("catchment.engine.ensemble._BATCH_SECONDS", 0)
+    monkeypatch.setattr("catchment.engine.ensemble._BATCH_SECONDS", (0, 0))
     with pytest.raises(KeyboardInterrupt):
         catchment.calibrate(twin[0], out=tmp_path, **options)
     with (tmp_path / "checkpoint/members.jsonl").open("a") as log:

@@ -60,6 +60,18 @@ def test_a_forest_that_dies_in_a_desert_is_reported(small):
     assert any("does not survive" in notice for notice in result.summary["notices"])
 
 
+def test_ground_where_nothing_survives_settles_without_a_heap_of_nitrate(small):
+    too_costly = {"allocation.scheme": "root-depth", "rooting.mean_depth": 2.5, "soil.depth": 3}
+    site = load_site(small.updated(too_costly))
+    model = Model(describe_land(site), first_state(site))
+    spinup = SpinUp(model, site.forcing.spinup, None)
+    while not spinup.done:
+        spinup.step()
+    assert model.state.full_canopy_c.max() < 1
+    assert spinup.verdict.converged
+    assert model.state.nitrate.max() < 200  # two centuries' inputs
+
+
 @pytest.mark.parametrize("scheme", ["topmodel", "routed"])
 def test_a_sample_shortens_the_spin_up_and_ends_in_the_same_place(project, scheme):
     conifers = {"elevation": [900, 2000], "vegetation": {"type": "evergreen-needleleaf"}}

@@ -103,7 +103,7 @@ def test_the_command_resumes_and_redraws(small, tmp_path, monkeypatch, capsys):
         return sound(self, changes)
 
     monkeypatch.setattr(rooting_study.Member, "__call__", counted)
-    monkeypatch.setattr("catchment.engine.ensemble._BATCH_SECONDS", 0)
+    monkeypatch.setattr("catchment.engine.ensemble._BATCH_SECONDS", (0, 0))
     assert [main(command), main(command), main([*command, "--resume"])] == [130, 2, 0]
     assert len(calls) == 7
     assert "npp is best" in capsys.readouterr().out
