@@ -102,9 +102,8 @@ def evaporation():
 def scheduling():
     graph = {"a": Task("a", neg, 1)}
     by_dask = seconds(lambda: dask.threaded.get(graph, ["a"]), 50)
-    print(
-        f"One task: {1e6 * by_dask:.0f} us by dask, {1e6 * seconds(lambda: Threads(1).submit(graph, ['a']), 50):.0f} us inline"
-    )
+    inline = seconds(lambda: Threads(1).submit(graph, ["a"]), 50)
+    print(f"One task: {1e6 * by_dask:.0f} us by dask, {1e6 * inline:.0f} us inline")
 
 
 if __name__ == "__main__":

@@ -36,7 +36,7 @@ def read_plots():
     plots["age"] = plots["stand_age_y"].clip(1, OLDEST).round().astype(int)
     # Plots within a degree of each other are left out of a fit together.
     places = plots.groupby([plots["lat"].round(), plots["lon"].round()]).ngroup()
-    return plots.assign(half=places % 2).reset_index(drop=True)
+    return plots.assign(place=places).reset_index(drop=True)
 
 
 def synthetic_weather(latitude, temperature, rain):
@@ -53,17 +53,17 @@ def synthetic_weather(latitude, temperature, rain):
     return pd.DataFrame(columns | {"precip_mm": precip * rain / 365.25 / precip.mean()}, dates)
 
 
-def regrow(plots, folder, schemes, settings=lambda half: {}):
+def regrow(plots, folder, schemes, settings=lambda place: {}):
     """Each scheme's stand at each plot's age: the mean of that year and up to nine before it."""
     found = []
-    for key, alike in plots.groupby(["lat", "mat_c", "map_mm", "type", "half"]):
-        latitude, temperature, rain, kind, half = key
+    for key, alike in plots.groupby(["lat", "mat_c", "map_mm", "type", "place"]):
+        latitude, temperature, rain, kind, place = key
         synthetic_weather(latitude, temperature, rain).round(2).to_csv(folder / "weather.csv")
         project = catchment.Project(
             climate=folder / "weather.csv",
             terrain={"latitude": latitude},
             vegetation={"type": kind},
-            allocation=settings(half),
+            allocation=settings(place),
             spinup={"years": 40},
         )
         grown = catchment.compare(
@@ -111,14 +111,14 @@ def main():
         folder = Path(name)
         others = regrow(plots, folder, OTHERS)
         stands = others.loc["constant"]
-        halves = [
-            fit(plots[plots["half"] == half], stands[plots["half"] == half]) for half in (0, 1)
-        ]
-        print("Fitted to all:", fit(plots, stands), "\nand to each half:", *halves, flush=True)
-        left_out = regrow(plots, folder, ["stand-age"], lambda half: halves[1 - half])
+        without = {place: plots["place"] != place for place in plots["place"].unique()}
+        fits = {place: fit(plots[rest], stands[rest]) for place, rest in without.items()}
+        print("Fitted to all:", fit(plots, stands), f"\nand without each of {len(fits)} places:")
+        print(pd.DataFrame(fits).T.agg(["min", "max"]), flush=True)
+        left_out = regrow(plots, folder, ["stand-age"], fits.get)
     describe("observed", plots, plots)
-    other_half = plots.groupby("half")[SHARES].mean().loc[1 - plots["half"]].set_axis(plots.index)
-    describe("the other half's mean", plots, other_half)
+    means = pd.DataFrame([plots[SHARES][without[place]].mean() for place in plots["place"]])
+    describe("the other places' mean", plots, means)
     for scheme in OTHERS:
         describe(scheme, plots, others.loc[scheme])
     describe("stand-age, left out", plots, left_out.loc["stand-age"])

@@ -50,8 +50,9 @@ def write_raster(
 
 
 def write_terrain(terrain: Terrain, folder: Path) -> None:
-    """Write the terrain's rasters and `catchment.gpkg` into a folder that exists."""
+    """Write the terrain's rasters and `catchment.gpkg` into a folder."""
     folder = Path(folder)
+    folder.mkdir(parents=True, exist_ok=True)
 
     def on_grid(values: np.ndarray) -> np.ndarray:
         laid = np.full(terrain.grid.shape, np.nan)

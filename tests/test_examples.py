@@ -84,7 +84,7 @@ def run_command(line):
         assert main(words) == 0, line
         return
     with LocalCluster(
-        processes=False, n_workers=1, host="127.0.0.1", dashboard_address=None
+        processes=False, n_workers=1, protocol="tcp", host="127.0.0.1", dashboard_address=None
     ) as cluster:
         assert main([cluster.scheduler_address if "HEAD" in word else word for word in words]) == 0
 

@@ -31,7 +31,7 @@ _PLENTY, _USUAL = 10.0, 1.0  # gN/m2
 DRIFT = 0.01  # the most that a settled patch changes in a cycle; far less than from year to year
 SETTLED_SHARE = 0.99  # of the patches; a few on the edge of survival may never repeat themselves
 _LEAST_NPP, _LEAST_PRECIP = 50.0, 100.0  # a year; nearly bare or dry ground is judged by these
-_BARE_NPP = 5.0  # gC/m2/y. Nothing takes up such ground's nitrate, which may gather without end
+_BARE_NPP, _HEAP = 5.0, 10.0  # gC/m2/y and gN/m2
 
 _TOTALS = (
     "npp", "precip", "decay_scalar",
@@ -112,6 +112,11 @@ class SpinUp:
             part = self.model.state.part(which)
             rescale_slow_pools(part, growth[which], decay[which], parameters.vegetation)
 
+    def _heaps_nitrate(self) -> NDArray[np.bool_]:
+        """Bare, waterlogged ground has no roots, microbes or drainage to take its nitrate away."""
+        is_bare = self.memory["npp"] < _BARE_NPP * len(self.cycle)
+        return is_bare & (self.model.state.nitrate > _HEAP)
+
     def _judge(self, fed: bool) -> None:
         state, memory = self.model.state, self.memory
         before = np.array([memory[name] for name in STORES])
@@ -125,7 +130,7 @@ class SpinUp:
             name: np.abs(budgets.storage_change(name, before, state.values)) / scale
             for name, scale in scales.items()
         }
-        drifts["nitrogen"][memory["npp"] < _BARE_NPP * years] = 0.0
+        drifts["nitrogen"][self._heaps_nitrate()] = 0.0
         canopy = np.maximum(state.full_canopy_c, _LEAST_NPP)
         drifts["canopy"] = np.abs(state.full_canopy_c - memory["full_canopy_c"]) / canopy
         drifts["roots"] = np.abs(state.rooting_depth / memory["rooting_depth"] - 1)
@@ -139,7 +144,6 @@ class SpinUp:
 
     def _settle(self, fed: bool) -> None:
         state, land = self.model.state, self.model.land
-        days = sum(len(span.days) for span in self.cycle)
         if fed:
             state.ammonium = np.minimum(state.ammonium, _USUAL)
             state.nitrate = np.minimum(state.nitrate, _USUAL)
@@ -148,9 +152,9 @@ class SpinUp:
             state.groundwater_nitrate *= real_share
         else:
             passed_on = self.memory["upslope_nitrate"] - self.memory["lateral_n"]
-            is_bare = self.memory["npp"] < _BARE_NPP * days / DAYS_PER_YEAR
-            lost = np.where(is_bare, 0.0, self.memory["n_loss"] + passed_on)
+            lost = np.where(self._heaps_nitrate(), 0.0, self.memory["n_loss"] + passed_on)
             settle_nitrate(state, self.memory, lost)
+        days = sum(len(span.days) for span in self.cycle)
         for which, parameters in land.by_kind():
             own = {name: values[which] for name, values in self.memory.items()}
             settle_slow_pools(state.part(which), own, own, days, parameters.vegetation)

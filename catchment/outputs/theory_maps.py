@@ -95,7 +95,7 @@ def map_theory(
         plant = _plant({name: x[which] for name, x in year.items()}, parameters)
         risk = mortality(plant, Storms(storms.frequency[which], storms.depth[which]))
         period[which] = 1 / np.maximum(risk.hazard * days[which], 1 / LONGEST_RETURN)
-        cause[which] = risk.cause
+        cause[which] = np.where(risk.hazard * days[which] > 1 / LONGEST_RETURN, risk.cause, 0)
     maps = {"regime_rainfall": storms.rainfall(), "regime_frequency": storms.frequency}
     maps |= _competition(storms, forest)
     maps |= {"mortality_return_period": period, "mortality_cause": cause}

@@ -49,13 +49,13 @@ class Allocation(Table):
     sapwood_turnover: float = setting(0.05, "1/y", "Sapwood that turns to heartwood", "LPJ",
                                       ge=0, le=0.9)  # fmt: skip
 
-    leaf_odds: float = setting(-1.2, "1", "stand-age: log-odds of leaves at 10 degC", _FIT)
-    leaf_warmth: float = setting(0.3, "1/10 K", "Their rise with the year's mean warmth", _FIT)
+    leaf_odds: float = setting(-1.27, "1", "stand-age: log-odds of leaves at 10 degC", _FIT)
+    leaf_warmth: float = setting(0.36, "1/10 K", "Their rise with the year's mean warmth", _FIT)
     wood_odds: float = setting(
-        1.5, "1", "stand-age: log of wood over fine roots in a new stand at 10 degC", _FIT
+        1.35, "1", "stand-age: log of wood over fine roots in a new stand at 10 degC", _FIT
     )
-    wood_warmth: float = setting(0.1, "1/10 K", "Its rise with the year's mean warmth", _FIT)
-    wood_decline: float = setting(1.5, "1", "Its fall from a new stand to an ancient one", _FIT)
+    wood_warmth: float = setting(0.22, "1/10 K", "Its rise with the year's mean warmth", _FIT)
+    wood_decline: float = setting(2.1, "1", "Its fall from a new stand to an ancient one", _FIT)
 
     # The schemes that act daily. The kernels read numbers alone.
     @property

@@ -33,6 +33,12 @@ def result(project):
     return catchment.run(project)
 
 
+@pytest.fixture
+def undrawn(monkeypatch):
+    """Drawing the report is most of the time that saving a small result takes."""
+    monkeypatch.setattr(catchment.Result, "_render", staticmethod(lambda folder: ""))
+
+
 @pytest.fixture(scope="session")
 def weather(inputs):
     return pd.read_csv(inputs.climate, comment="#", index_col="date", parse_dates=True)

@@ -110,7 +110,7 @@ def test_what_needs_feedback_stomata_says_so(project, name):
 def test_budburst_under_maiden_is_no_starvation(inputs):
     vegetation = {"type": "quercus-ilex", "stomata": "isohydric", "drought_mortality": True}
     project = catchment.Project(
-        climate=inputs.climate, terrain={"latitude": 35}, vegetation=vegetation | {"max_lai": 4},
+        climate=inputs.climate, terrain={"latitude": 35}, vegetation=vegetation | {"max_lai": 6},
         allocation={"scheme": "maiden"}, output={"theory_maps": False},
     )  # fmt: skip
     summary = catchment.stand(project).summary

@@ -10,6 +10,8 @@ import xarray as xr
 import catchment
 import grids
 
+pytestmark = pytest.mark.usefixtures("undrawn")
+
 
 @pytest.fixture(scope="module")
 def folder(result, tmp_path_factory):

@@ -12,6 +12,8 @@ import catchment
 from catchment.engine.model import Model
 from catchment.outputs import journal
 
+pytestmark = pytest.mark.usefixtures("undrawn")
+
 FILES = ("daily.csv", "gradients.csv", "points.csv", "maps/lai.tif")
 
 

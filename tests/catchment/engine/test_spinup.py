@@ -61,7 +61,7 @@ def test_a_forest_that_dies_in_a_desert_is_reported(small):
 
 
 def test_ground_where_nothing_survives_settles_without_a_heap_of_nitrate(small):
-    too_costly = {"allocation.scheme": "root-depth", "rooting.mean_depth": 2.5, "soil.depth": 3}
+    too_costly = {"allocation.scheme": "root-depth", "rooting.mean_depth": 4, "soil.depth": 4}
     site = load_site(small.updated(too_costly))
     model = Model(describe_land(site), first_state(site))
     spinup = SpinUp(model, site.forcing.spinup, None)

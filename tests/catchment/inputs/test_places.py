@@ -7,6 +7,8 @@ import catchment
 from catchment.inputs.site import load_terrain
 from catchment.outputs import datasets, journal
 
+pytestmark = pytest.mark.usefixtures("undrawn")
+
 
 @pytest.mark.parametrize("scheme", ["topmodel", "routed"])
 def test_a_gauge_at_the_outlet_sees_the_catchments_flow(project, inputs, scheme):

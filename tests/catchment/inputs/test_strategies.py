@@ -74,7 +74,7 @@ def test_a_yearly_strategy_sees_last_year_and_keeps_the_budgets(project, imbalan
     assert seen[1].attrs == {
         "start": "2004-01-01",
         "end": "2004-12-31",
-        "co2": pytest.approx(377, abs=1),
+        "co2": pytest.approx(377.7, abs=1),  # at Mauna Loa
     }
     assert means["anpp"][2] / means["npp"][2] > 1.5 * means["anpp"][1] / means["npp"][1]
     assert max(imbalance(result.daily.to_dataframe())) < 1e-9
