@@ -5,7 +5,7 @@ Name a folder for the results and figures. Work that is already there is not don
 
 import sys
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, process_time
 
 import numpy as np
 from sites import DATA, WS18
@@ -42,7 +42,8 @@ def main(folder):
     project = calibrated.best
 
     experiment = catchment.rooting(project, observed_lai=LAI, out=folder / "topmodel", resume=True)
-    print(f"The calibration and the grid took {perf_counter() - began:.0f} s")
+    seconds = perf_counter() - began
+    print(f"The calibration and the grid took {seconds:.0f} s, and {process_time():.0f} s of CPU")
     describe("topmodel", experiment)
     plots.surface(experiment, "npp", "anpp", "wue").savefig(folder / "ws18-surfaces.png", dpi=90)
     plots.gradient(experiment, "lai", "npp").savefig(folder / "ws18-gradients.png", dpi=100)
@@ -60,8 +61,8 @@ def main(folder):
 
     routed = catchment.rooting(
         project.updated({"lateral.scheme": "routed"}),
-        mean_depth=(0.4, 1.6, 7),
-        depth_gradient=(-0.2, 0.2, 3),
+        mean_depth=(0.2, 1.2, 6),
+        depth_gradient=(-0.3, 0.3, 5),
         observed_lai=LAI,
         out=folder / "routed",
         resume=True,

@@ -16,7 +16,7 @@ class Reporter:
         self._console = Console(
             stderr=True, quiet=quiet, markup=False, emoji=False, highlight=False, soft_wrap=True
         )
-        self._quiet = quiet
+        self._quiet, self._compiler_watch = quiet, _CompilerWatch(self.say)
 
     def say(self, text: str) -> None:
         self._console.print(text)
@@ -56,7 +56,7 @@ class Reporter:
     @contextmanager
     def watching_compiler(self) -> Iterator[None]:
         """Explain the wait if a kernel has to be compiled."""
-        with event.install_listener("numba:compile", _CompilerWatch(self.say)):
+        with event.install_listener("numba:compile", self._compiler_watch):
             yield
 
 

@@ -1,6 +1,7 @@
 """The response surfaces of a rooting experiment (Hwang's Figs 9 to 12)."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -25,13 +26,12 @@ _AXES = {
     "depth_gradient": "Depth gradient (m per unit of index)",
 }
 _HALO = [withStroke(linewidth=2.5, foreground="white")]
+_BEST_FIT: dict[str, Any] = {"marker": "o", "color": INK, "ms": 7, "label": "Best fit to the LAI"}
+_OPTIMUM: dict[str, Any] = {"marker": "*", "color": VERMILION, "ms": 13, "label": "Highest value"}
 
 
-def _mark(axes: Axes, x: pd.Series, y: pd.Series, member: object, marker: str, colour: str) -> None:
-    size = 13 if marker == "*" else 7
-    axes.plot(
-        x[member], y[member], marker, color=colour, mec="white", ms=size, clip_on=False, zorder=5
-    )
+def _mark(axes: Axes, x: pd.Series, y: pd.Series, member: object, look: dict[str, Any]) -> None:
+    axes.plot(x[member], y[member], ls="", mec="white", clip_on=False, zorder=5, **look)
 
 
 def _draw(axes: Axes, rows: pd.DataFrame, measure: str, title: str) -> None:
@@ -60,22 +60,21 @@ def _draw(axes: Axes, rows: pd.DataFrame, measure: str, title: str) -> None:
                     errors.min(), errors.median()
                 )
                 lines = axes.tricontour(x, y, errors, steps, colors=INK, linewidths=0.7)
+                lines.set_path_effects([withStroke(linewidth=1.5, foreground="white")])
+                axes.plot([], [], color=INK, lw=0.7, label="LAI error (m²/m²)")
                 for label in axes.clabel(lines, fontsize=SMALL - 1, fmt="%g"):
                     label.set_path_effects(_HALO)  # type: ignore[arg-type]
-        key = axes.figure.colorbar(drawn, ax=axes, pad=0.02, ticks=MaxNLocator(6))
+        key = axes.figure.colorbar(drawn, ax=axes, pad=0.02)
         key.set_label(unit, size=SMALL, color=MUTED)
         key.ax.tick_params(labelsize=SMALL, labelcolor=MUTED)
     if has_errors:
-        _mark(axes, x, y, rows["lai_mae"].idxmin(), "o", INK)
+        _mark(axes, x, y, rows["lai_mae"].idxmin(), _BEST_FIT)
     if measure != "lai_mae":
-        _mark(axes, x, y, values.idxmax(), "*", VERMILION)
+        _mark(axes, x, y, values.idxmax(), _OPTIMUM)
 
 
 def surfaces_figure(surface: pd.DataFrame, measures: Sequence[str]) -> Figure:
-    """A row for each measure and a column for each allocation.
-
-    Lines are the LAI error, the dot is the best fit to the LAI, and the star is the optimum.
-    """
+    """A row for each measure and a column for each allocation."""
     allocations = list(surface.dropna(subset="npp").groupby("allocation", sort=False))
     size = (figures.WIDTH / 2 * len(allocations), 3.3 * len(measures))
     figure = Figure(size, layout="constrained")
@@ -83,4 +82,7 @@ def surfaces_figure(surface: pd.DataFrame, measures: Sequence[str]) -> Figure:
     for row, measure in zip(panels, measures, strict=True):
         for axes, (allocation, rows) in zip(row, allocations, strict=True):
             _draw(axes, rows, measure, f"{MEASURES[measure][0]}, {allocation} allocation")
+    keys = {line.get_label(): line for axes in panels.flat for line in axes.lines}
+    if named := [line for label, line in keys.items() if not str(label).startswith("_")]:
+        figure.legend(handles=named, loc="outside upper left", ncols=3, frameon=False)
     return figure
