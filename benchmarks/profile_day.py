@@ -28,6 +28,7 @@ def processes():
             for function in vars(importlib.import_module(module.name)).values():
                 if getattr(function, "__name__", "").endswith("_tile"):
                     found[function.__name__.removesuffix("_tile")] = function
+    del found["on"]  # a question about a tile, and no process
     return found
 
 
@@ -63,6 +64,8 @@ def main():
     for name, process in processes().items():
         spent = cost(process, *tile)
         code = process.inspect_llvm(process.signatures[0])
+        if not re.search(r"= f(add|sub|mul)", code):  # it only fills or copies rows
+            continue
         widths = [int(width) for width in re.findall(r"store <(\d+) x double>", code)]
         width = 1 if "store double" in code or not widths else max(widths)
         slow = len(re.findall(r"fdiv [a-z ]*<\d+ x|@llvm.sqrt.v\d+f\d+\(<\d+ x \w+> %", code))

@@ -135,7 +135,7 @@ def calibrate(
     summary = {
         **summary_heading("calibration", CALIBRATION_FORMAT_VERSION),
         "dem": project.title,
-        "scheme": project.lateral.scheme,
+        "scheme": project.lateral.scheme if project.dem else "free",
         "patches": len(site.terrain.patches),
         "method": settings.method,
         "objective": aim.weights,

@@ -152,7 +152,7 @@ def rooting(
     summary = {
         **summary_heading("rooting", ROOTING_FORMAT_VERSION),
         "dem": project.title,
-        "scheme": project.lateral.scheme,
+        "scheme": project.lateral.scheme if project.dem else "free",
         "patches": len(site.terrain.patches),
         "cell_size": site.terrain.grid.cell_size,
         "start": str(site.forcing.years[0].dates[0]),

@@ -171,7 +171,7 @@ def _note_estimates(table: pd.DataFrame, wind: float, notices: list[str]) -> Non
         if missing == len(table):
             notices.append(f"{assumption}.")
         elif missing:
-            notices.append(f"{assumption} on the {missing:,} days without a measurement.")
+            notices.append(f"{assumption} on the {missing:,} day(s) without a measurement.")
 
 
 def _daily_co2(
@@ -196,7 +196,7 @@ def _daily_co2(
     measured = table.reindex(columns=["co2_ppm"])["co2_ppm"]
     missing = int(measured.loc[start:end].isna().sum())
     if missing:
-        where = f" on the {missing:,} days without a value" if measured.notna().any() else ""
+        where = f" on the {missing:,} day(s) without a value" if measured.notna().any() else ""
         notices.append(f"CO2 follows the built-in historical curve{where} (climate.co2).")
         if end.year > co2.LAST_BUILTIN_YEAR:
             notices.append(f"The built-in CO2 curve is held level after {co2.LAST_BUILTIN_YEAR}.")

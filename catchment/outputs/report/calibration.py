@@ -64,7 +64,8 @@ def render_calibration(
         summary=summary,
         period_names=_PERIODS,
         objective=" + ".join(
-            f"{w:.2g} {_SCORES[name]}" for name, w in summary["objective"].items()
+            f"{weight:.2g} " * (weight != 1) + _SCORES[name]
+            for name, weight in summary["objective"].items()
         ),
         columns={k: x for k, x in _SCORES.items() if k in summary["scores"]["calibration"]},
         growth=[picture for picture in growth if picture],

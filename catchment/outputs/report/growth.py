@@ -12,8 +12,8 @@ from catchment.outputs.report.hydrograph import DETAILED_DAYS
 _PANELS = (
     ("Shares of growth", "", (("leaf_share", "Leaves", GREEN), ("wood_share", "Wood", ORANGE),
                               ("fine_root_share", "Fine roots", BLUE))),
-    ("Stems and stores", "gC/m²", (("stem_increment", "Stem increment", ORANGE),
-                                   ("carbohydrate", "Carbohydrate at the year's end", BLUE))),
+    ("Stems and stores", "gC/m²", (("stem_increment", "Stem growth", ORANGE),
+                                   ("carbohydrate", "Carbohydrate", BLUE))),
     ("Water-use efficiency, GPP / ET", "gC/kg", (("wue", "", BLUE),)),
     ("Intrinsic water-use efficiency", "µmol/mol", (("iwue", "", BLUE),)),
 )  # fmt: skip
