@@ -19,7 +19,7 @@ from patches.parameters.allocation import Allocation
 
 TISSUES = ("leaf", "wood", "fine_root")
 SHARES = [f"{tissue}_share" for tissue in TISSUES]
-OTHERS = ("constant", "functional-balance", "orchidee", "allometric", "maiden")
+OTHERS = ("constant", "functional-balance", "orchidee", "allometric", "maiden", "competitive")
 FITTED = ("leaf_odds", "leaf_warmth", "wood_odds", "wood_warmth", "wood_decline")
 TYPES = {"2TEN": "evergreen-needleleaf", "2TEB": "evergreen-broadleaf"}  # the rest are deciduous
 OLDEST = 200  # years of regrowth, at which older plots are read too
