@@ -110,7 +110,7 @@ def rooting(
     )
     check_counts(workers=workers)
     check_start(project, folder, RootingExperiment.FILES, overwrite, resume)
-    notices = _assumptions(project)
+    notices = _assumptions(project.updated(changes))
     project = project.updated(changes | {"rooting.strategy": "wetness", "state": None})
     members = _design(project, settings)
 
@@ -178,6 +178,11 @@ def _assumptions(project: Project) -> list[str]:
     notices = []
     if project.rooting.strategy != "wetness":
         notices.append("The experiment uses the wetness strategy, not the project's own.")
+    if (deepest := project.rooting_experiment.mean_depth[1]) > project.soil.depth:
+        notices.append(
+            f"Warning: the mean depths reach {deepest:g} m, but roots stop at the soil's bottom, "
+            f"{project.soil.depth:g} m. Give depths in metres, or raise soil.depth."
+        )
     if project.state:
         notices.append("Each member spins up by itself, so the project's state is not used.")
     if any(zone.rooting or zone.allocation for zone in project.zones.values()):

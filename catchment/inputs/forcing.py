@@ -16,6 +16,7 @@ from catchment.file_settings import ClimateReading
 from catchment.inputs import co2
 from catchment.inputs.memo import Memo
 from catchment.inputs.records.plausibility import check_sunlight
+from catchment.inputs.seasons import check_seasons
 from catchment.inputs.stations import Stations, assign_stations, read_nearby
 from catchment.project import Project
 from catchment.settings import ScenarioSettings
@@ -117,6 +118,10 @@ def _cut_into_years(
         part = slice(*table.index.searchsorted([first, after]))
         return Span(dates[part], days[part].copy())
 
+    within = table.index.slice_indexer(start, end)
+    notices += check_seasons(
+        days["season_day"][within, 0], table["tmax_c"].to_numpy()[within], latitude
+    )
     reach = len(table) // 365 + 2
     anniversaries = [start + pd.DateOffset(years=n) for n in range(-reach, reach)]
     years = [span(a, min(b, end + _DAY)) for a, b in pairwise(anniversaries) if start <= a <= end]

@@ -49,6 +49,6 @@ def level_ground(latitude: float, elevation: float) -> grids.Terrain:
         slope=0 * cell, specific_area=_SIDE * cell, wetness_index=0 * cell, mask=cell > 0,
         hillslopes=cell.astype(np.int64), streams=cell < 0, latitude=latitude, longitude=None,
         outlet=None, snap_distance=0,
-        notices=("There is no DEM, so this is one flat stand that drains freely.",),
+        notices=("This is one flat stand that drains freely. No DEM or lateral flow is used.",),
         patches=patches, source=Dem(Path(), grid, elevation * cell, None, _SIDE),
     )  # fmt: skip

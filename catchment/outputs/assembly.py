@@ -46,6 +46,8 @@ def assemble(project: Project, site: Site, course: Course) -> Result:
         mapped, doubts = map_theory(course.model.land, means | recorder.regime(), project.forest)
         layers |= {name: (x, datasets.described(*THEORY_MAPS[name])) for name, x in mapped.items()}
         remarks += doubts
+        if len(spans[0].dates) < 365:
+            remarks.append("The theory's maps need whole growing seasons. Run a year or more.")
     summary: dict[str, Any] = {
         **summary_heading("run", datasets.RESULTS_FORMAT_VERSION),
         "dem": project.title,
@@ -119,7 +121,8 @@ def state_remarks(project: Project, site: Site, verdict: Verdict, lai: NDArray) 
             f"Spin-up had not converged after {verdict.years} years: {verdict.settled_share:.0%} "
             "of the patches had settled, so stores may drift. Raise spinup.years to run longer."
         )
-    if bare := int(((lai < _BARE_LAI) & (site.cover.prescribed_lai < 0)).sum()):
+    bare = int(((lai < _BARE_LAI) & (site.cover.prescribed_lai < 0)).sum())
+    if bare and len(site.forcing.years[0].dates) >= 365:  # or it may only be winter
         remarks.append(
             f"On {bare:,} of the {len(lai):,} patches the vegetation does not survive. Check the "
             "climate file's units, or choose another vegetation.type."

@@ -1,12 +1,13 @@
 """The answers of Farrior et al. (2015) and Parolari et al. (2014), for each patch's own water."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from catchment.engine.land import Land
-from catchment.outputs.catalogue import quotient
+from catchment.outputs.catalogue import DEATHS, quotient
 from patches.allocation.competitive import under_canopy
 from patches.parameters.records import Parameters
 from patches.plant.drought_death import ESTABLISHED_LAI
@@ -53,13 +54,14 @@ def _competition(storms: Storms, forest: Forest) -> dict[str, Floats]:
     return {name: values[which.ravel()] for name, values in maps.items()}
 
 
-def _plant(own: Mapping[str, Floats], parameters: Parameters) -> Plant:
-    """Parolari's plant: each patch's own roots, under the best-grown stands of its kind.
-
-    A stand that drought has already thinned uses little water, and would make its place look safe.
-    """
+def _best_grown(own: Mapping[str, Floats]) -> dict[str, Any]:
+    """A stand that drought has thinned uses little water, and would make its place look safe."""
     full = own["lai"] >= np.quantile(own["lai"], _BEST_GROWN)
-    year = {name: values[full].mean() for name, values in own.items()}
+    return {name: values[full].mean() for name, values in own.items()}
+
+
+def _plant(year: Mapping[str, Any], rooting_depth: Floats, parameters: Parameters) -> Plant:
+    """Parolari's plant: each patch's own roots, under the stand that had this `year`."""
     days = max(DAYS_PER_YEAR * year["season_length"], 1)
     vegetation, soil, least = parameters.vegetation, parameters.soil, 1e-6
     wet_soil = year["potential_transpiration"] / vegetation.widest_opening  # E_max, over a season
@@ -72,7 +74,7 @@ def _plant(own: Mapping[str, Floats], parameters: Parameters) -> Plant:
         demand_ratio=vegetation.demand_ratio,
         critical_water=vegetation.w_c,
         porosity=max(soil.field_capacity - water_content_at(vegetation.psi_close, soil), 1e-4),
-        rooting_depth=own["rooting_depth"],
+        rooting_depth=rooting_depth,
         max_transpiration=np.maximum(wet_soil / days, least),
         other_loss=year["soil_evaporation"] / DAYS_PER_YEAR,
         respiration=np.maximum(respiration / days, least),
@@ -91,8 +93,11 @@ def map_theory(
         year["season_supply"] / days, quotient(year["supply_squared"], season)
     )
     period, cause = np.zeros((2, len(days)))
+    is_thinned = False
     for which, parameters in land.by_kind():
-        plant = _plant({name: x[which] for name, x in year.items()}, parameters)
+        best = _best_grown({name: x[which] for name, x in year.items()})
+        is_thinned |= any(best.get(deaths.name, 0) > 0 for deaths in DEATHS)
+        plant = _plant(best, year["rooting_depth"][which], parameters)
         risk = mortality(plant, Storms(storms.frequency[which], storms.depth[which]))
         period[which] = 1 / np.maximum(risk.hazard * days[which], 1 / LONGEST_RETURN)
         cause[which] = np.where(risk.hazard * days[which] > 1 / LONGEST_RETURN, risk.cause, 0)
@@ -111,7 +116,13 @@ def map_theory(
             f"{count:,} patches are saturated for over {_SHALLOW_DAYS} days a year. The theory's "
             "maps take their groundwater for gentle rain, and know nothing of waterlogging."
         )
-    if year["lai"].max() < ESTABLISHED_LAI:
+    if is_thinned:
+        notices.append(
+            "Warning: drought has killed even the best-grown stands. Their regrowth uses little "
+            "water, so mortality_return_period is too long. Map it with "
+            "vegetation.drought_mortality = false."
+        )
+    elif year["lai"].max() < ESTABLISHED_LAI:
         notices.append(
             "Hardly anything grows, so a long return period of death does not mean that a forest "
             "would be safe here."

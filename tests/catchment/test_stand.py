@@ -124,3 +124,25 @@ def test_grass_does_not_run_away_under_functional_balance(stand):
 def test_a_root_zone_too_small_for_leunings_stomata_is_named(stand):
     result = catchment.stand(stand.updated(MAIDEN | {"rooting.mean_depth": 0.5, "spinup.years": 0}))
     assert "Lower vegetation.closure_water" in " ".join(result.summary["notices"])
+
+
+@pytest.mark.parametrize(
+    ("changes", "notice"),
+    [
+        ({"terrain.latitude": -35}, "Check the sign of the latitude"),
+        ({"start": "2003-07-01"}, "Start on 1 January"),
+        ({"end": "2003-02-28", "output.theory_maps": True}, "need whole growing seasons"),
+        (
+            {
+                "vegetation": {"stomata": "anisohydric", "drought_mortality": True},
+                "scenario.precip_factor": 0.3,
+            },
+            "mortality_return_period is too long",
+        ),
+    ],
+)
+def test_what_would_mislead_is_said(stand, oak, changes, notice):
+    said = " ".join(catchment.stand(stand.updated(changes)).summary["notices"])
+    assert notice in said
+    assert "does not survive" not in said
+    assert notice not in " ".join(oak.summary["notices"])

@@ -193,3 +193,9 @@ def test_every_plot_saves_as_png_and_svg(found, result, tmp_path):
         figure.savefig(tmp_path / "plot.svg")
         assert imread(tmp_path / "plot.png")[..., :3].std() > 0.02
         assert "<svg" in (tmp_path / "plot.svg").read_text()
+
+
+def test_depths_in_centimetres_are_noticed(project):
+    grid = {"mean_depth": (40, 80, 2), "depth_gradient": (0, 0, 1), "allocation": "constant"}
+    notices = catchment.rooting(project, **grid).summary["notices"]
+    assert any("Give depths in metres" in notice for notice in notices)
