@@ -69,6 +69,9 @@ def main(folder):
     )
     describe("routed", routed)
 
+    level = {"mean_depth": (0.4, 1.4, 6), "depth_gradient": (0, 0, 1), "observed_lai": LAI}
+    describe("uncalibrated", catchment.rooting(WS18, **level, out=folder / "default", resume=True))
+
 
 if __name__ == "__main__":
     main(Path(sys.argv[1]))
