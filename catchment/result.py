@@ -132,7 +132,10 @@ def _read_yearly(folder: Path) -> pd.DataFrame:
 
 def open_result(folder: Path, project: Project) -> Result:
     """A saved result. Its stacks of maps stay on disk until they are used."""
-    with xr.open_dataset(folder / "results.nc", engine="netcdf4", cache=False) as saved:
+    times = xr.coders.CFDatetimeCoder(time_unit="s")  # as in a result that was never saved
+    with xr.open_dataset(
+        folder / "results.nc", engine="netcdf4", cache=False, decode_times=times
+    ) as saved:
         saved = saved.set_coords([name for name in ("crs", "year_bounds") if name in saved])
         daily = saved[[name for name in saved if saved[name].dims == ("time",)]]
         daily = daily.drop_vars("crs", errors="ignore").drop_attrs(deep=False).load()
@@ -171,7 +174,7 @@ def open_result(folder: Path, project: Project) -> Result:
         state=xr.load_dataset(folder / "state.nc", engine="netcdf4"),
         points=at_places("point", AT_POINTS),
         gauges=at_places("gauge", AT_GAUGES),
-        daily_maps=xr.open_zarr(store) if store.exists() else xr.Dataset(),
+        daily_maps=xr.open_zarr(store, decode_times=times) if store.exists() else xr.Dataset(),
         summary=read_summary(folder),
         grid=grid,
     )

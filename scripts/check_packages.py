@@ -155,7 +155,7 @@ class Checks:
         oldest = Environment(self.scratch / "oldest", f"{self.built}[test]", *pinned)
         oldest.demo("oldest", compiles=True)
         # Without the checkout on the path, the tests import the wheel.
-        said = run(oldest.bin / "pytest", "-q", "-o", "pythonpath=", cwd=ROOT)
+        said = run(oldest.bin / "pytest", "-q", "--disable-warnings", "-o", "pythonpath=", cwd=ROOT)
         print("oldest:", said.splitlines()[-1])
 
 
