@@ -19,6 +19,13 @@ from patches.soil.litter import DEBRIS_RATE, shielded_cellulose
 
 _HOPELESS = 0.01  # turnovers in a cycle; with fewer, nitrate is left to pile up
 _FEWEST_TURNOVERS = 1e-4  # in ground that never thaws nothing decays, and no equilibrium exists
+_THIN_CANOPY = 50.0  # gC/m2
+_STEEPEST_DECLINE, _SKIPPED_CYCLES = 0.7, 2  # at most half of a stand goes at a time
+_LIVING = (
+    "leaf_c", "leaf_storage_c", "leaf_transfer_c", "full_canopy_c", "labile_c", "labile_n",
+    "fine_root_c", "fine_root_storage_c", "fine_root_transfer_c",
+    "live_stem_c", "live_coarse_root_c",
+)  # fmt: skip
 
 
 def periodic_pool(start: Any, end: Any, turnovers: Any, extra_inflow: Any = 0.0) -> Any:
@@ -89,3 +96,12 @@ def rescale_slow_pools(p: Any, growth: Any, decay: Any, vegetation: Vegetation) 
     for pool in ("debris_c", "debris_n", "slow_soil_c", "recalcitrant_soil_c"):
         setattr(p, pool, getattr(p, pool) * growth / decay)
     p.soil_organic_n = cascade.soil_organic_nitrogen(p)
+
+
+def hasten_decline(p: Any, canopy_before: Any, vegetation: Vegetation) -> None:
+    """A stand on the edge of survival dwindles for centuries, so its last loss is repeated."""
+    kept = np.clip((p.full_canopy_c + TINY) / (canopy_before + TINY), _STEEPEST_DECLINE, 1)
+    kept = np.where(p.full_canopy_c < _THIN_CANOPY, kept**_SKIPPED_CYCLES, 1)
+    for pool in _LIVING:
+        setattr(p, pool, getattr(p, pool) * kept)
+    rescale_slow_pools(p, kept, 1.0, vegetation)

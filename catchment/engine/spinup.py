@@ -12,7 +12,12 @@ from catchment.engine.model import Model
 from catchment.engine.task import Request
 from catchment.inputs.forcing import Span
 from catchment.outputs.catalogue import OUTPUTS
-from patches.equilibrium import rescale_slow_pools, settle_nitrate, settle_slow_pools
+from patches.equilibrium import (
+    hasten_decline,
+    rescale_slow_pools,
+    settle_nitrate,
+    settle_slow_pools,
+)
 from patches.plant.phenology import DAYS_PER_YEAR
 
 Floats = NDArray[np.float64]
@@ -158,3 +163,5 @@ class SpinUp:
         for which, parameters in land.by_kind():
             own = {name: values[which] for name, values in self.memory.items()}
             settle_slow_pools(state.part(which), own, own, days, parameters.vegetation)
+            if not fed:
+                hasten_decline(state.part(which), own["full_canopy_c"], parameters.vegetation)

@@ -60,6 +60,20 @@ def test_a_forest_that_dies_in_a_desert_is_reported(small):
     assert any("does not survive" in notice for notice in result.summary["notices"])
 
 
+def test_stands_on_the_edge_of_survival_end_where_waiting_takes_them(small):
+    roots = {"mean_depth": 2.0, "depth_gradient": 0.2}
+    site = load_site(small.updated({"allocation.scheme": "root-depth", "rooting": roots}))
+    solved, waited = (Model(describe_land(site), first_state(site)) for _ in range(2))
+    spinup = SpinUp(solved, site.forcing.spinup, None)
+    while not spinup.done:
+        spinup.step()
+    for span in site.forcing.spinup * 100:
+        waited.advance(span)
+    assert waited.state.full_canopy_c.min() < 1 < 50 < waited.state.full_canopy_c.max()
+    assert spinup.verdict.years <= 120
+    np.testing.assert_allclose(solved.state.full_canopy_c, waited.state.full_canopy_c, atol=4)
+
+
 def test_ground_where_nothing_survives_settles_without_a_heap_of_nitrate(small):
     too_costly = {"allocation.scheme": "root-depth", "rooting.mean_depth": 4, "soil.depth": 4}
     site = load_site(small.updated(too_costly))
