@@ -5,14 +5,13 @@ Give the path of a RHESSys binary. Without one, its stated cost is used.
 
 import json
 import shutil
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 from statistics import median
 
 import pandas as pd
-from sites import DATA, W8
+from sites import DATA, W8, timed
 
 import catchment
 
@@ -25,22 +24,6 @@ _FLAGS = (
     "-s 0.355794 651.390265 -sv 0.355794 651.390265 -svalt 1.083102 1.193924 "
     "-gw 0.116316 0.916922 -b -g"
 )
-
-
-# A child's peak memory starts at its parent's, so a bare interpreter stands between.
-_LAUNCHER = """
-import resource, subprocess, sys, time
-began = time.perf_counter()
-status = subprocess.run(sys.argv[1:], capture_output=True).returncode
-print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, status)
-"""
-
-
-def timed(words, folder=None):
-    """Seconds, peak megabytes and exit status."""
-    printed = subprocess.check_output([sys.executable, "-S", "-c", _LAUNCHER, *words], cwd=folder)
-    seconds, memory, status = map(float, printed.split())
-    return seconds, memory / (1e6 if sys.platform == "darwin" else 1e3), status
 
 
 def theirs(binary, scheme, folder):

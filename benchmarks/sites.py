@@ -1,10 +1,8 @@
 """The catchments of the benchmarks, from the data beside the checkout."""
 
-import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import catchment
@@ -53,14 +51,28 @@ def cost(result):
     return 1e9 * summary["seconds"]["simulate"] / (summary["patches"] * summary["days"])
 
 
+# A child's peak memory starts at its parent's, so a bare interpreter stands between.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+began = time.perf_counter()
+status = subprocess.run(sys.argv[1:], capture_output=True).returncode
+print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, status)
+"""
+
+
+def timed(words, folder=None):
+    """Seconds, peak megabytes and exit status."""
+    printed = subprocess.check_output([sys.executable, "-S", "-c", _LAUNCHER, *words], cwd=folder)
+    seconds, memory, status = map(float, printed.split())
+    return seconds, memory / (1e6 if sys.platform == "darwin" else 1e3), status
+
+
 def run_command(command, project, out, *flags):
     """The seconds and the peak gigabytes of one command, in a process of its own."""
     with tempfile.TemporaryDirectory() as folder:
         file = catchment.init(project, Path(folder, "project.toml"))
         words = [sys.executable, "-m", "catchment", command, file, "--out", out, *flags]
-        began = time.perf_counter()
-        process = subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
+        seconds, megabytes, status = timed(words)
     if status:
         sys.exit(f"catchment {command} failed.")
-    return time.perf_counter() - began, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
+    return seconds, megabytes / 1e3
